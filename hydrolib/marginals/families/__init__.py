@@ -1,0 +1,1 @@
+"""One file a distribution family. Each registers itself in `FAMILIES`."""

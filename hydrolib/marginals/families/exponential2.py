@@ -1,0 +1,38 @@
+"""Shifted exponential: F(x) = 1 - exp(-(x - location)/scale).
+
+The likelihood puts `location` on the smallest value.
+"""
+
+from hydrolib.marginals.families.exponential import Exponential
+from hydrolib.marginals.family import FAMILIES, Estimate, Family
+from hydrolib.marginals.statistics import LMoments, Moments
+from hydrolib.numerics import Array
+
+_UNSHIFTED = Exponential()
+
+
+@FAMILIES.register
+class ShiftedExponential(Family):
+    name = "exponential2"
+    parameters = ("location", "scale")
+    positive = ("scale",)
+    typical = (20.0, 50.0)
+    suits = ("excesses",)
+
+    def logpdf(self, x: Array, p: Array) -> Array:
+        return _UNSHIFTED.logpdf(x - p[0], p[1:])
+
+    def cdf(self, x: Array, p: Array) -> Array:
+        return _UNSHIFTED.cdf(x - p[0], p[1:])
+
+    def ppf(self, probability: Array, p: Array) -> Array:
+        return p[0] + _UNSHIFTED.ppf(probability, p[1:])
+
+    def ml(self, x: Array) -> Estimate:
+        return Estimate((x.min(axis=1), x.mean(axis=1) - x.min(axis=1)))
+
+    def from_lmoments(self, given: LMoments) -> Estimate:
+        return Estimate((given.l1 - 2 * given.l2, 2 * given.l2))
+
+    def from_moments(self, given: Moments) -> Estimate:
+        return Estimate((given.mean - given.sd, given.sd))

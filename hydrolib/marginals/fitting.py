@@ -1,0 +1,154 @@
+"""Fit a family to samples, or build one from given parameters or moments."""
+
+import inspect
+import warnings
+from dataclasses import dataclass
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydrolib.errors import FitError, FitWarning, unknown
+from hydrolib.marginals.fitted import Distribution, Fit, rows_of
+from hydrolib.marginals.family import (
+    DEGENERATE,
+    FAMILIES,
+    NO_SOLUTION,
+    NOT_POSITIVE,
+    Family,
+    Method,
+    label,
+)
+from hydrolib.marginals.statistics import Moments
+
+
+def fit(values: ArrayLike, family: str, method: str | None = None, **options: Any) -> Fit:
+    """Fit one sample.
+
+    `method` is "ml", "lmoments", "moments" or "pome"; by default likelihood, or L-moments for the
+    families that have nothing else. Raises `FitError` if there is no estimate. An estimate that is
+    unsound, such as a likelihood with no maximum, comes with a `FitWarning` and its `fault`.
+
+    >>> flood = fit([310, 420, 275, 690, 505, 380, 450, 345, 820, 400], "gumbel", "lmoments")
+    >>> round(flood.ppf(0.99))
+    1013
+    """
+    x = np.asarray(values, float)
+    if x.ndim != 1:
+        raise FitError("fit takes one sample; for one sample a row, use fit_many")
+    found = rows_of(fit_many(x[None], family, method, **options), 0)
+    message = f"{family} by {found.method}: {found.fault}"
+    if np.isnan(found._values).any():
+        raise FitError(f"{message}. Check the values, or try another family or method.")
+    if found.fault:
+        warnings.warn(f"{message}. Try another family or method.", FitWarning, stacklevel=2)
+    return found
+
+
+def fit_many(samples: ArrayLike, family: str, method: str | None = None, **options: Any) -> Fit:
+    """Fit every row of a 2-D array at once.
+
+    No row raises. A row that is unsound says why in `fault`, and one with no estimate at all has
+    NaN parameters as well.
+    """
+    unit = FAMILIES.find(family, FitError)
+    chosen = _method(unit, method, options)
+    x = np.ascontiguousarray(samples, float)
+    if x.ndim != 2:
+        raise FitError("fit_many takes a 2-D array, one sample a row; for one sample, use fit")
+    count = len(unit.parameters) - sum(options.get(name) is not None for name in unit.fixable)
+    if x.shape[1] <= count:
+        raise FitError(f"{family} needs at least {count + 1} values, and has {x.shape[1]}")
+
+    values = np.full((len(unit.parameters), len(x)), np.nan)
+    reduces_to = np.full(len(x), "", object)
+    with np.errstate(all="ignore"):
+        low, high = x.min(axis=1), x.max(axis=1)
+        fault = label(unit.needs_positive & (low <= 0), NOT_POSITIVE)
+        fault = label(~np.isfinite(high - low) | (high == low), DEGENERATE, fault)
+        usable = fault == ""
+        if usable.any():
+            estimate = unit.estimate(x[usable], chosen, **options)
+            values[:, usable], fault[usable] = estimate.parameters, estimate.fault
+            reduces_to[usable] = estimate.reduces_to
+        missing = ~unit.admits(values)
+    values[:, missing] = np.nan
+    fault = label(missing & (fault == ""), NO_SOLUTION, fault)
+    return Fit(family, values, chosen, count, fault, reduces_to, x)
+
+
+def distribution(family: str, /, **parameters: float) -> Distribution:
+    """The member of a family with these parameters.
+
+    >>> round(distribution("gpd", location=5130, scale=729.34, shape=0.03288).ppf(0.99))
+    8756
+    """
+    unit = FAMILIES.find(family, FitError)
+    if set(parameters) != set(unit.parameters):
+        raise FitError(f"{family} takes the parameters {', '.join(unit.parameters)}")
+    values = np.array([parameters[name] for name in unit.parameters], float)
+    if not unit.admits(values):
+        raise FitError(f"{parameters} is outside the range of {family}")
+    return Distribution(family, values)
+
+
+@dataclass(frozen=True, eq=False)
+class GivenMoments(Distribution):
+    """A distribution built from published moments."""
+
+    standard_errors: dict[str, float]
+    """Of the mean, sd, cv and skew; empty unless the record length was given."""
+
+
+def from_moments(
+    family: str,
+    mean: float,
+    sd: float,
+    skew: float = np.nan,
+    kurtosis: float = np.nan,
+    *,
+    n: int | None = None,
+    of_logarithms: bool = False,
+    **options: Any,
+) -> GivenMoments:
+    """The member of a family with these moments, from a record of `n` values.
+
+    `log_pearson3` takes the moments of log10 X and `log_gumbel` those of ln X. Confirm that with
+    `of_logarithms=True`.
+
+    >>> dnieper = from_moments("gumbel", 4692, 2632, n=213)
+    >>> round(dnieper.ppf(0.99)), round(dnieper.standard_errors["mean"])
+    (12948, 180)
+    """
+    unit = FAMILIES.find(family, FitError)
+    _method(unit, "moments", options)
+    if of_logarithms != bool(unit.log_base):
+        raise FitError(
+            f"{family} takes the moments of the {'logarithms' if unit.log_base else 'flows'}: "
+            f"give those, with of_logarithms={not of_logarithms}"
+        )
+    if n is None and (options.get("small_sample") or options.get("corrected_skew") is False):
+        raise FitError("this option depends on the record length: give n")
+    first, second, third, fourth = np.array([[mean], [sd], [skew], [kurtosis]], float)
+    given = Moments(first, second, third, fourth, np.nan if n is None else n)
+    with np.errstate(all="ignore"):
+        values = np.array(unit.estimator("moments")(given, **options).parameters)[:, 0]
+        errors = {} if n is None else {k: float(v[0]) for k, v in given.standard_errors().items()}
+    if not (sd > 0 and unit.admits(values)):
+        raise FitError(
+            f"no {family} has these moments. It needs the first {len(unit.parameters)} of mean, "
+            "sd, skew and kurtosis: check them, or try another family."
+        )
+    return GivenMoments(family, values, errors)
+
+
+def _method(unit: Family, method: str | None, options: dict[str, Any]) -> Method:
+    if method is not None and method not in unit.methods:
+        raise FitError(unknown(f"method for {unit.name}", method, unit.methods))
+    chosen = cast(Method, method or unit.methods[0])
+    if options:
+        accepted = list(inspect.signature(unit.estimator(chosen)).parameters)[1:]
+        for name in options.keys() - accepted:
+            offer = ", ".join(accepted) or "none"
+            raise FitError(f"{unit.name} by {chosen} has no option {name!r}; it has: {offer}")
+    return chosen

@@ -1,0 +1,98 @@
+"""The likelihood search that families share: standardise, climb from each start, keep the best."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydrolib.marginals.family import AT_LIMIT, NOT_CONVERGED, label
+from hydrolib.numerics import Array
+from hydrolib.numerics.maximise import Box, Objective, Optimum, maximise
+
+
+@dataclass(frozen=True)
+class Scaled:
+    """Samples in a form that has no unit: the original is `shift + spread * values`."""
+
+    values: Array
+    shift: Array
+    spread: Array
+
+
+def by_sd(x: Array) -> Scaled:
+    """Mean 0 and variance 1."""
+    mean = x.mean(axis=1)
+    centred = x - mean[:, None]
+    sd = np.sqrt(mean_product(centred, centred))
+    return Scaled(centred / sd[:, None], mean, sd)
+
+
+def logs_by_sd(x: Array) -> Scaled:
+    """Logarithms with mean 0 and variance 1."""
+    return by_sd(np.log(x))
+
+
+def by_range(x: Array) -> Scaled:
+    """From 0 to 1."""
+    low = x.min(axis=1)
+    width = x.max(axis=1) - low
+    return Scaled((x - low[:, None]) / width[:, None], low, width)
+
+
+def by_largest(x: Array) -> Scaled:
+    """Largest value 1, zero staying zero."""
+    top = x.max(axis=1)
+    return Scaled(x / top[:, None], np.zeros_like(top), top)
+
+
+def row_mean(a: Array) -> Array:
+    """`a.mean(axis=1)`, several times faster on short rows."""
+    return np.einsum("rn->r", a) / a.shape[1]
+
+
+def mean_product(a: Array, b: Array) -> Array:
+    return np.einsum("rn,rn->r", a, b) / a.shape[1]
+
+
+def starts(*points: tuple[float, ...]) -> Callable[[Array], Array]:
+    """The same starting points for every row."""
+    return lambda values: np.repeat(np.array(points, float)[:, :, None], len(values), axis=2)
+
+
+@dataclass(frozen=True)
+class Search:
+    """A mean log-likelihood with its score, in coordinates that make it easy to climb.
+
+    `start` gives one or more points for each row, as (starts, k, rows).
+    """
+
+    standardise: Callable[[Array], Scaled]
+    objective: Objective
+    start: Callable[[Array], Array]
+    box: Box
+    wall: str = AT_LIMIT
+    """What it means for a row to end on the edge of the box."""
+    valid_edges: tuple[tuple[int, str], ...] = ()
+    """Edges, as (coordinate, "lower" or "upper"), on which a maximum is a proper one."""
+
+    def run(self, x: Array) -> tuple[Array, Scaled, Array]:
+        """Each row's best point, its standardised sample and its fault.
+
+        A proper maximum is preferred to a higher value on the way to a singularity.
+        """
+        scaled = self.standardise(x)
+        first = self.start(scaled.values)
+        tries, _, count = first.shape
+        data = np.concatenate([scaled.values] * tries)
+        found = maximise(self.objective, np.concatenate(first, axis=1), data, self.box)
+        fault = self._fault(found)
+        merit = np.nan_to_num(found.value, nan=-1e9) - 1e6 * (fault != "")
+        best = merit.reshape(tries, count).argmax(axis=0) * count + np.arange(count)
+        return found.point[:, best], scaled, fault[best]
+
+    def _fault(self, found: Optimum) -> Array:
+        edges = {"lower": found.at_lower.copy(), "upper": found.at_upper.copy()}
+        for coordinate, side in self.valid_edges:
+            edges[side][coordinate] = False
+        on_wall = (edges["lower"] | edges["upper"]).any(axis=0)
+        return label(on_wall, self.wall, label(~found.converged, NOT_CONVERGED))

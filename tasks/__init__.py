@@ -1,0 +1,1 @@
+"""Thin Prefect tasks around `hydrolib`: batching, retries and logging, no statistics."""
