@@ -75,6 +75,8 @@ class Family(ABC):
     """Options that fix a parameter, so that one fewer is estimated."""
     same_as: str | None = None
     """A family that contains this one and has no more parameters."""
+    plotting_position = "gringorten"
+    """The formula against which its quantiles are compared with a sample."""
     search: "Search | None" = None
 
     @abstractmethod

@@ -6,14 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy import special
 
 from hydrolib.numerics import Array
+from hydrolib.numerics.quadrature import unit_interval
 
-# Tanh-sinh quadrature over probability: its nodes crowd into the tails, where quantiles diverge.
-_STEPS = np.arange(-14, 15) * 0.22
-NODES = special.expit(np.pi * np.sinh(_STEPS))
-WEIGHTS = 0.22 * np.pi * np.cosh(_STEPS) * NODES * NODES[::-1]
+NODES, WEIGHTS = unit_interval(step=0.22, reach=3.08)
 _LEGENDRE = legendre.legvander(2 * NODES - 1, 4) * WEIGHTS[:, None]
 
 

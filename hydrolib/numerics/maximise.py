@@ -88,6 +88,22 @@ def maximise(objective: Objective, start: Array, data: Array, box: Box) -> Optim
     return Optimum(found, best, converged, found <= lower, found >= upper)
 
 
+def by_differences(function: Callable[[Array, Array], Array], box: Box) -> Objective:
+    """An objective for a function with no known gradient. Differences are taken into the box."""
+    _, upper, scale = box.columns()
+
+    def objective(point: Array, data: Array) -> tuple[Array, Array]:
+        value, slope = function(point, data), np.empty(point.shape)
+        steps = np.where(point + 1e-6 * scale > upper, -3e-7, 3e-7) * scale
+        for index, step in enumerate(steps):
+            moved = point.copy()
+            moved[index] += step
+            slope[index] = (function(moved, data) - value) / step
+        return value, slope
+
+    return objective
+
+
 def _evaluate(objective: Objective, point: Array, data: Array) -> tuple[Array, Array]:
     block = max(1, BLOCK * len(data) // data.size)
     if len(data) <= block:

@@ -19,6 +19,21 @@ def softplus(x: Array) -> Array:
     return np.maximum(x, 0) + np.log1p(np.exp(-np.abs(x)))
 
 
+def log_sum(a: Array, b: Array) -> Array:
+    """ln(e^a + e^b), faster than `np.logaddexp`."""
+    return np.maximum(a, b) + np.log1p(np.exp(-np.abs(a - b)))
+
+
+def log_expm1(x: Array) -> Array:
+    """ln(e^x - 1), for x > 0."""
+    return x + np.log(-np.expm1(-x))
+
+
+def log_one_minus_exp(x: Array) -> Array:
+    """ln(1 - e^x), for x < 0."""
+    return np.where(x > -1, np.log(-np.expm1(x)), np.log1p(-np.exp(x)))
+
+
 def stirling_error(a: Array) -> Array:
     """ln Γ(a) less Stirling's approximation, (a - ½) ln a - a + ½ ln 2π."""
     square = 1 / (a * a)

@@ -11,7 +11,7 @@ from hydrolib.marginals.matching import Matched
 from hydrolib.marginals.search import Search, logs_by_sd, mean_product, row_mean, starts
 from hydrolib.numerics import Array
 from hydrolib.numerics.maximise import Box
-from hydrolib.numerics.special import log_gamma_ratio, softplus
+from hydrolib.numerics.special import log_expm1, log_gamma_ratio, softplus
 
 WEIBULL_LIMIT = 1e-6
 
@@ -63,8 +63,7 @@ class Burr12(Matched):
 
     def ppf(self, probability: Array, p: Array) -> Array:
         c, k, scale = p
-        hazard = -np.log1p(-probability) / k
-        return scale * np.exp((hazard + np.log(-np.expm1(-hazard))) / c)
+        return scale * np.exp(log_expm1(-np.log1p(-probability) / k) / c)
 
     def log_moment(self, order: Array, p: Array) -> Array:
         c, k, scale = p

@@ -21,6 +21,7 @@ class Gamma(Family):
     parameters = ("shape", "scale")
     positive = ("shape", "scale")
     typical = (4.0, 25.0)
+    plotting_position = "blom"
     suits = ("maxima", "excesses", "other")
     needs_positive = True
 

@@ -31,6 +31,7 @@ SEARCH = bent_search(_straight, (), Box((), (), ()), middle=0.5)
 class GeneralisedNormal(Shaped):
     name = "gno"
     typical = (100.0, 30.0, 0.35)
+    plotting_position = "blom"
     search = SEARCH
     lmoment_shapes = (-5.0, 5.0)
     moment_shapes = (-3.0, 3.0)

@@ -16,6 +16,7 @@ class LogPearson3(OfLogarithms):
     parameters = ("mean_log10", "sd_log10", "skew_log10")
     positive = ("sd_log10",)
     typical = (2.0, 0.22, -0.3)
+    plotting_position = "weibull"
     suits = ("maxima", "excesses", "other")
     base = log_base = 10.0
     inner = Pearson3()

@@ -15,6 +15,7 @@ class Normal(Family):
     parameters = ("mean", "sd")
     positive = ("sd",)
     typical = (100.0, 15.0)
+    plotting_position = "blom"
 
     def logpdf(self, x: Array, p: Array) -> Array:
         mean, sd = p

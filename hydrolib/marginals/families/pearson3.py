@@ -42,6 +42,7 @@ class Pearson3(Family):
     parameters = ("mean", "sd", "skew")
     positive = ("sd",)
     typical = (100.0, 35.0, 0.9)
+    plotting_position = "weibull"
     search = SEARCH
 
     def logpdf(self, x: Array, p: Array) -> Array:

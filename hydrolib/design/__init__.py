@@ -1,0 +1,1 @@
+"""Design values: floods by return period, peak-volume isolines, design events and hydrographs."""

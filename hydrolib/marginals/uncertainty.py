@@ -1,0 +1,80 @@
+"""The frequency curves that could be the true one, from a bootstrap that repeats the choice."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from hydrolib.marginals.selection import Selection, draw_flows, reselect
+from hydrolib.numerics import Array
+
+# Curves are kept at these normal scores, which grow towards the tail of interest.
+STEP = 0.25
+SCORES = np.arange(-4, 6 + STEP, STEP)
+_MEDIAN, _ONE_SD = np.searchsorted(SCORES, [0, 1])
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Equally likely curves, one a row, stored as `sign` × ln(value + `floor`) at each score."""
+
+    heights: Array
+    sign: int
+    floor: float
+
+    def __len__(self) -> int:
+        return len(self.heights)
+
+    def value(self, tail: Array) -> Array:
+        """Where each curve leaves this probability in the tail; `tail` has a row for each curve."""
+        place = (np.clip(-special.ndtri(np.clip(tail, 0, 1)), -8, 8) - SCORES[0]) / STEP
+        left = np.clip(np.floor(place).astype(int), 0, len(SCORES) - 2)
+        low, high = self._around(left)
+        return self.from_height(low + (place - left) * (high - low))
+
+    def tail(self, height: Array) -> Array:
+        """Each curve's probability beyond these heights, as (curves, heights)."""
+        passed = (self.heights[:, None] < height[:, None]).sum(axis=2)
+        left = np.clip(passed - 1, 0, len(SCORES) - 2)
+        low, high = self._around(left)
+        return special.ndtr(-SCORES[left] - STEP * (height - low) / (high - low))
+
+    def from_height(self, height: Array) -> Array:
+        return np.maximum(np.exp(self.sign * height) - self.floor, 0)
+
+    def _around(self, left: Array) -> tuple[Array, Array]:
+        rows = np.arange(len(self))[:, None]
+        return self.heights[rows, left], self.heights[rows, left + 1]
+
+
+def plausible_curves(selection: Selection, replicates: int, rng: np.random.Generator) -> Curves:
+    """Draw a parent by weight, simulate a record from it, choose again, and reflect the error.
+
+    If the replicate's choice falls short of its parent, the real choice may fall as far short of
+    the truth. So each curve is the parent plus that error, in logarithms, rescaled by the ratio of
+    the parent's spread to the replicate's (a bootstrap-t). The replicates' own curves would repeat
+    the bias of the choice where this undoes it.
+    """
+    assert selection.selected is not None
+    observed = selection.selected.fit._sample
+    sign, floor = -1 if selection.rules.lower_tail else 1, 1e-6 * float(np.median(observed))
+    probabilities = special.ndtr(sign * SCORES)
+    weighed = [entry for entry in selection.entries if entry.weight > 0]
+    weights = np.cumsum([entry.weight for entry in weighed])
+    counts = np.diff(np.round(weights * replicates).astype(int), prepend=0)
+    parents = [(entry.fit, count) for entry, count in zip(weighed, counts, strict=True) if count]
+
+    with np.errstate(all="ignore"):
+        samples = np.concatenate([draw_flows(fit, (n, len(observed)), rng) for fit, n in parents])
+        truths = np.concatenate([np.tile(fit.ppf(probabilities), (n, 1)) for fit, n in parents])
+        found = reselect(samples, selection, probabilities)
+        truth, estimate = sign * np.log(np.maximum(np.array([truths, found]), 0) + floor)
+        heights = truth + (truth - estimate) * (_spread(truth) / _spread(estimate))[:, None]
+    heights = heights[np.isfinite(heights).all(axis=1)]
+    heights[:, _MEDIAN:] = np.maximum.accumulate(heights[:, _MEDIAN:], axis=1)
+    heights[:, _MEDIAN::-1] = np.minimum.accumulate(heights[:, _MEDIAN::-1], axis=1)
+    return Curves(np.clip(heights, -300, 300) + 1e-9 * SCORES, sign, floor)
+
+
+def _spread(heights: Array) -> Array:
+    return heights[:, _ONE_SD] - heights[:, _MEDIAN]
