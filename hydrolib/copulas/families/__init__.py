@@ -1,0 +1,1 @@
+"""One file a copula family. Each registers itself in `COPULAS`."""
