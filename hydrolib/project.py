@@ -1,0 +1,161 @@
+"""The project file: inputs, settings and stations, joined with what the command line adds."""
+
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from hydrolib.errors import SettingsError, unknown
+from hydrolib.readers.options import InputOptions
+from hydrolib.records import usgs_id
+from hydrolib.settings import Settings
+from hydrolib.strict import Listed, Strict
+
+PROJECT_FILE = "floodline.toml"
+
+
+@dataclass(frozen=True)
+class Input:
+    path: str
+    options: InputOptions
+
+
+class StationFacts(Strict):
+    name: str | None = None
+    area_km2: float | None = Field(None, gt=0)
+    aliases: Listed[str] = ()
+
+
+@dataclass(frozen=True)
+class StationEntry:
+    facts: StationFacts
+    settings: Settings
+
+
+@dataclass(frozen=True)
+class Project:
+    inputs: tuple[Input, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    stations: Mapping[str, StationEntry] = field(default_factory=dict)
+    """By station id, or by "source:id" where two agencies share one."""
+
+    def entry(self, source: str, station: str) -> StationEntry:
+        return self.stations.get(
+            self.key(source, station), StationEntry(StationFacts(), self.settings)
+        )
+
+    def key(self, source: str, station: str) -> str:
+        """The key of this station's entry; an empty string if it has none."""
+        names = [station, station.lstrip("0")] if source == "usgs" else [station]
+        keys = [prefix + name for prefix in (f"{source}:", "") for name in names]
+        return next((key for key in keys if key in self.stations), "")
+
+    def aliases(self) -> dict[str, str]:
+        """Each other spelling of a station, with the id that it stands for."""
+        return {
+            alias: usgs_id(key) if key.startswith("usgs:") else key.rpartition(":")[2]
+            for key, entry in self.stations.items()
+            for alias in entry.facts.aliases
+        }
+
+
+def load_project(
+    config: Path | None,
+    inputs: Sequence[str] = (),
+    settings: Mapping[str, Any] | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> Project:
+    """Read `config`, if there is one, and lay the command line over it.
+
+    `inputs` replace the file's list, but keep its entries for the same paths. `settings` win over
+    the file's general ones, and a station's own win over both. `options` apply to every input whose
+    entry does not say otherwise.
+    """
+    document = _read(config) if config else {}
+    entries, stations = document.pop("inputs", []), document.pop("stations", {})
+    where = str(config)
+    if not isinstance(entries, list) or not isinstance(stations, dict):
+        raise SettingsError(f'{where}: write inputs as [[inputs]] and stations as [stations."id"]')
+    _refuse_unknown(document, [*Settings.model_fields, "inputs", "stations"], where)
+    general = document | dict(settings or {})
+    places = [where] * bool(document) + ["--set"] * bool(settings)
+    common = Settings.checked(general, " or ".join(places))
+
+    given = dict(options or {})
+    plain = InputOptions.checked(given, "the command line")
+    listed = [_input(entry, given, config or Path()) for entry in entries]
+    chosen = [
+        entry
+        for path in dict.fromkeys(inputs)
+        for entry in [e for e in listed if _same(e.path, path)] or [Input(path, plain)]
+    ]
+    entered = {
+        key: _station(own, general, f"{where}, station {key}") for key, own in stations.items()
+    }
+    return Project(tuple(chosen or listed), common, entered)
+
+
+def parse_assignments(assignments: Sequence[str]) -> dict[str, Any]:
+    """`key=value` pairs, each value read as TOML if it is that, and as plain text if not.
+
+    >>> parse_assignments(["seed=4", "families=gev,gumbel", "return_periods=[10, 100]"])
+    {'seed': 4, 'families': 'gev,gumbel', 'return_periods': [10, 100]}
+    """
+    found = {}
+    for assignment in assignments:
+        key, equals, text = assignment.partition("=")
+        if not equals:
+            raise SettingsError(f"--set {assignment}: write it as key=value, such as min_years=15")
+        try:
+            found[key.strip()] = tomllib.loads(f"value = {text}")["value"]
+        except tomllib.TOMLDecodeError:
+            found[key.strip()] = text.strip()
+    return found
+
+
+def _read(config: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(config.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise SettingsError(f"{config}: {error.strerror}. Check the path of --config.") from None
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise SettingsError(f"{config}: {error}. Mend it, and save it as TOML in UTF-8.") from None
+
+
+def _refuse_unknown(table: Mapping[str, Any], known: list[str], where: str) -> None:
+    for key in table:
+        if key == "settings":
+            raise SettingsError(f"{where}: remove [settings]; they go at the top, before any table")
+        if key not in known:
+            raise SettingsError(f"{where}: {unknown('key', key, known)}")
+
+
+def _input(entry: Any, given: Mapping[str, Any], config: Path) -> Input:
+    own = dict(entry) if isinstance(entry, dict) else {"path": entry}
+    path = own.pop("path", None)
+    if not isinstance(path, str):
+        raise SettingsError(f'{config}: every input needs a path, such as path = "peaks.csv"')
+    for key in own.keys() & (Settings.model_fields.keys() - InputOptions.model_fields.keys()):
+        raise SettingsError(f"{config}: {key} is a setting; move it above the first [[inputs]]")
+    options = InputOptions.checked({**given, **own}, f"{config}, input {path}")
+    return Input(
+        path if path.startswith("usgs:") else str(config.parent / Path(path).expanduser()), options
+    )
+
+
+def _same(first: str, second: str) -> bool:
+    return Path(first).resolve() == Path(second).resolve()
+
+
+def _station(own: Any, general: Mapping[str, Any], where: str) -> StationEntry:
+    if not isinstance(own, dict):
+        raise SettingsError(f'{where}: write it as a table, [stations."id"]')
+    _refuse_unknown(own, [*StationFacts.model_fields, *Settings.model_fields], where)
+    facts = {key: value for key, value in own.items() if key in StationFacts.model_fields}
+    settings = {key: value for key, value in own.items() if key not in facts}
+    return StationEntry(
+        StationFacts.checked(facts, where), Settings.checked({**general, **settings}, where)
+    )

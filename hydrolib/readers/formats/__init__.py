@@ -1,0 +1,1 @@
+"""One file an agency format. Each registers itself in `READERS`."""

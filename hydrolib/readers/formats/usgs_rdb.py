@@ -1,0 +1,112 @@
+"""USGS RDB: tab-separated annual peaks, daily means or instantaneous values, under # comments."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from hydrolib.readers.dates import parse_dates
+from hydrolib.readers.document import Document
+from hydrolib.readers.numbers import plain_numbers
+from hydrolib.readers.reader import READERS, Reader, fields, in_si
+from hydrolib.readers.usgs_codes import normalise_codes
+from hydrolib.records import DAILY, PEAK, SUBDAILY, Record
+from hydrolib.units import CFS
+
+_FLOWS = {PEAK: r"peak_va", DAILY: r"\w*00060_00003", SUBDAILY: r"\d+_00060"}
+_WORD = r"[A-Za-z*_-]*"
+
+
+@READERS.register
+class UsgsRdb(Reader):
+    name = "usgs_rdb"
+
+    def recognises(self, document: Document) -> bool:
+        start = document.text[:2_000_000]
+        return "agency_cd\tsite_no\t" in start or start.lstrip().startswith("No sites")
+
+    def read(self, document: Document) -> list[Record]:
+        lines = document.lines
+        comments = lines.str.startswith("#")
+        names = dict(re.findall(r"(?m)^#\s+USGS (\d{8,15}) +(.*\S)", "\n".join(lines[comments])))
+        lines = lines[~comments & (lines.str.strip() != "")]
+        starts = np.flatnonzero(lines.str.startswith("agency_cd\t"))
+        if not len(starts):
+            raise document.no_records(
+                "USGS found no sites or data for this request", "Check the station number"
+            )
+        records = [
+            record
+            for start, end in zip(starts, [*starts[1:], len(lines)], strict=True)
+            for record in _block(document, lines.iloc[start:end], names)
+        ]
+        if not records and "_00065" in document.text:
+            raise document.stage()
+        return records
+
+
+def _block(document: Document, lines: pd.Series, names: dict[str, str]) -> Iterator[Record]:
+    """One row of column names and the rows under it. Each station can have its own."""
+    columns = lines.iloc[0].split("\t")
+    has_widths = len(lines) > 1 and re.match(r"\d+[sdn]\t", lines.iloc[1])
+    rows = lines.iloc[2 if has_widths else 1 :]
+    found = [
+        (kind, name)
+        for kind, pattern in _FLOWS.items()
+        for name in columns
+        if re.fullmatch(pattern, name)
+    ]
+    if not found or rows.empty:
+        return
+    kind, flow = found[0]
+    wanted = (
+        ["site_no", "peak_dt", flow, "peak_cd"]
+        if kind == PEAK
+        else ["site_no", "datetime", flow, f"{flow}_cd"]
+    )
+    if missing := [name for name in wanted[:2] if name not in columns]:
+        raise document.error(f"it has no {missing[0]} column", "Download it again", lines.index[0])
+    places = [columns.index(name) if name in columns else len(columns) + 99 for name in wanted]
+    sites, dates, cells, qualifiers = fields(rows, "\t", places)
+    _refuse_cut_off(document, rows, places[2])
+
+    values, codes = plain_numbers(cells), normalise_codes(qualifiers)
+    words = cells[np.isnan(values)]
+    for wrong in (words[~words.str.fullmatch(_WORD)], sites[~sites.str.isdigit()]):
+        if len(wrong):
+            raise document.error(
+                f"{wrong.iloc[0][:40]!r} is not a number", "Download it again", wrong.index[0]
+            )
+    reasons = zip(codes[np.isnan(values)], words, strict=True)
+    codes[np.isnan(values)] = [",".join(filter(None, both)) for both in reasons]
+    stamps = parse_dates(document, dates)
+    if kind != PEAK and np.isnat(stamps.dates).any():
+        raise document.error(
+            "the date is incomplete", "Download it again", rows.index[np.isnat(stamps.dates)][0]
+        )
+    others = ", ".join(name for other, name in found[1:] if other == kind)
+    where, distinct = pd.factorize(sites)
+    for at, site in zip(pd.Series(where).groupby(where).indices.values(), distinct, strict=True):
+        yield in_si(
+            site,
+            kind,
+            values[at],
+            CFS,
+            dates=stamps.dates[at],
+            years=stamps.usgs_water_years()[at] if kind == PEAK else (),
+            codes=codes[at],
+            source="usgs",
+            name=names.get(site),
+            notes=(f"{flow} was read, and not {others}",) * bool(others),
+        )
+
+
+def _refuse_cut_off(document: Document, rows: pd.Series, value_place: int) -> None:
+    """A download that stops inside its last value would otherwise give a wrong, smaller one."""
+    if rows.index[-1] == len(document.lines) and rows.iloc[-1].count("\t") <= value_place:
+        whole = rows.iloc[:-1].str.count("\t") > value_place
+        if whole.all():
+            raise document.error(
+                "the file is cut off in this row", "Download it again", rows.index[-1]
+            )

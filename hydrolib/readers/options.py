@@ -1,0 +1,71 @@
+"""What a user can say about one input, where its content does not."""
+
+import codecs
+from typing import Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from hydrolib import units
+from hydrolib.errors import unknown
+from hydrolib.records import VARIABLE, Source
+from hydrolib.strict import Listed, Strict
+
+
+class InputOptions(Strict):
+    units: str | None = Field(None, description="The unit of the values, if the file states none.")
+    source: Source | None = Field(None, description="`usgs`, `dsi`, `danube` or `other`.")
+    station: str | None = Field(None, description="The id of a file that has none; else its stem.")
+    stations: Listed[str] | None = Field(None, description="Read only these stations.")
+    column: str | None = Field(None, description="The heading of the column that holds the flows.")
+    decimal: Literal["point", "comma"] | None = Field(
+        None, description="`point` or `comma`: settles a number such as 1.234."
+    )
+    date_order: Literal["dmy", "mdy"] | None = Field(
+        None, description="`dmy` or `mdy`: settles a date such as 01/02/1990."
+    )
+    encoding: str | None = Field(None, description="A code page, such as `cp1250`.")
+    variable: str | None = Field(
+        None,
+        description="What one value a year is: `peak`, `daily_peak`, `volume`, `low_flow_7d` (any "
+        "number of days) or `month_03` (any month).",
+    )
+    threshold: float | None = Field(
+        None, ge=0, description="The values are all the peaks over this, in the unit of the file."
+    )
+    excess: bool = Field(False, description="The threshold has been subtracted from them.")
+    record_years: float | None = Field(
+        None,
+        gt=0,
+        description="The time in which they were collected; else the span of their years.",
+    )
+
+    @field_validator("units")
+    @classmethod
+    def _known_unit(cls, text: str | None) -> str | None:
+        if text is not None and units.parse_unit(text) is None:
+            raise ValueError(unknown("unit", text, ("cfs", *units.NAMES)))
+        return text
+
+    @field_validator("encoding")
+    @classmethod
+    def _known_encoding(cls, name: str | None) -> str | None:
+        try:
+            return name and codecs.lookup(name).name
+        except LookupError:
+            raise ValueError(f"unknown code page {name!r}; write it like cp1250") from None
+
+    @field_validator("variable")
+    @classmethod
+    def _known_variable(cls, name: str | None) -> str | None:
+        if name is not None and not VARIABLE.fullmatch(name):
+            examples = ("peak", "daily_peak", "volume", "low_flow_7d", "month_03")
+            raise ValueError(unknown("variable", name, examples))
+        return name
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.threshold is None and (self.excess or self.record_years):
+            raise ValueError("excess and record_years describe peaks over a threshold: give it too")
+        if self.threshold is not None and self.variable not in (None, "peak"):
+            raise ValueError("only peaks can be given over a threshold: remove variable")
+        return self

@@ -1,0 +1,94 @@
+"""From a path to its records: unpack, recognise the format, read, and apply the user's options."""
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hydrolib.errors import InputError, unknown
+from hydrolib.readers.document import Document, NoRecords
+from hydrolib.readers.options import InputOptions
+from hydrolib.readers.reader import READERS
+from hydrolib.readers.tables.plain import read_table
+from hydrolib.readers.unpack import documents, is_clutter
+from hydrolib.records import Record, usgs_id
+from hydrolib.units import parse_unit
+
+
+def read(path: str | PathLike[str], **options: Any) -> list[Record]:
+    """The records in a file, a zip or a folder, in m³/s and hm³.
+
+    `options` are those of an input's entry in the project file, such as `units="cfs"`. Raises
+    `InputError`, naming the file, the cause and the remedy, if something cannot be read.
+    """
+    checked = InputOptions.checked(options, str(path))
+    return [record for file in files_at(Path(path)) for record in read_file(file, checked)]
+
+
+def files_at(path: Path) -> list[Path]:
+    """The file itself, or a folder's files at any depth in order of name, without stored results."""
+    if not path.is_dir():
+        return [path]
+    stores = {marker.parent for marker in path.rglob(".floodline.lock")}
+    files = [
+        file
+        for file in sorted(path.rglob("*"))
+        if file.is_file()
+        and not is_clutter(file.relative_to(path))
+        and stores.isdisjoint(file.parents)
+    ]
+    if not files:
+        raise InputError.at(path, "the folder holds no gauge files", "Check the path")
+    return files
+
+
+def read_file(path: Path, options: InputOptions) -> list[Record]:
+    """A worksheet or zip member with no discharge is passed over, with a note, if another has some."""
+    records: list[Record] = []
+    empty: list[NoRecords] = []
+    for document in documents(path, options):
+        try:
+            records += _read(document)
+        except NoRecords as error:
+            empty.append(error)
+    if not records:
+        raise empty[-1] if empty else InputError.at(path, "it holds no files", "Check the download")
+    notes = tuple(
+        f"passed over {str(error).removeprefix(str(path)).lstrip(', /').split('. ')[0]}"
+        for error in empty
+    )
+    whole = [_completed(record, path, options, notes) for record in records]
+    return whole if options.stations is None else _only(whole, options.stations, path)
+
+
+def _read(document: Document) -> list[Record]:
+    reader = next((unit for unit in READERS.values() if unit.recognises(document)), None)
+    records = reader.read(document) if reader else read_table(document)
+    if not any(len(record) and not np.isnan(record.values).all() for record in records):
+        raise document.no_records(
+            "it holds no discharge values", "Check the station and the period asked for"
+        )
+    return records
+
+
+def _completed(record: Record, path: Path, options: InputOptions, notes: tuple[str, ...]) -> Record:
+    source = record.source or options.source
+    given = parse_unit(options.units) if options.units else None
+    if given and given.name != record.source_unit and given.si == record.unit:
+        notes += (
+            f"the file says {record.source_unit}, so the given unit {given.name} was not used",
+        )
+    station = usgs_id(record.station) if source == "usgs" else record.station
+    files = (str(path.resolve()),)
+    return replace(record, station=station, source=source, files=files, notes=record.notes + notes)
+
+
+def _only(records: list[Record], wanted: tuple[str, ...], path: Path) -> list[Record]:
+    present = dict.fromkeys(record.station for record in records)
+    names = {name if name in present else usgs_id(name): name for name in wanted}
+    for name in sorted(names.keys() - present.keys()):
+        cause = unknown("station", names[name], list(present)[:200]).rstrip("?")
+        raise InputError.at(path, cause, "Correct `stations` in its entry")
+    return [record for record in records if record.station in names]

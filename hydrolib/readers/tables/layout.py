@@ -1,0 +1,170 @@
+"""Find a table's headings and rows among its titles, unit rows and footers."""
+
+import re
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from hydrolib.readers.dates import DATE_LIKE
+from hydrolib.readers.document import Document
+from hydrolib.readers.numbers import NUMBER_LIKE
+from hydrolib.readers.tables.headings import Heading, classify
+from hydrolib.units import Unit, fold, parse_unit, split_unit
+
+SEARCHED = 80  # rows in which the headings are looked for
+YEAR_LIKE = r"(?:1\d|20)\d\d(?:\.0+)?"
+_KEY_ROLES = {"date", "year", "time", "station", "flow", "stage", "volume"}
+_SUMMARY = re.compile(
+    r"(grand )?(totals?|sum(me)?|gesamt\w*|(genel )?toplam|mean|average|mittel\w*|ortalama|median|count"
+    r"|n|max\w*|maks\w*|min\w*|std\w*|sd)\b.{0,12}"
+)
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: list[Heading]
+    rows: pd.DataFrame
+    """Text cells, indexed by line, with a column for each heading."""
+    title_unit: Unit | None
+    notes: tuple[str, ...]
+
+    def having(self, *roles: str) -> list[int]:
+        return [index for index, heading in enumerate(self.headings) if heading.role in roles]
+
+    def first(self, role: str) -> pd.Series | None:
+        """The first column with this role that is not empty."""
+        columns = (self.rows[index] for index in self.having(role))
+        return next((column for column in columns if (column != "").any()), None)
+
+
+def find_table(document: Document) -> Table:
+    grid = document.grid
+    if grid.empty:
+        raise document.no_records("it is empty", "Check that the download or the export finished")
+    if document.head.lstrip().startswith(("<", "{", "[{")):
+        raise document.no_records(
+            "it is a web page or another document, not a gauge record", "Export the data as CSV"
+        )
+    at = _heading_row(grid)
+    titles = grid.iloc[: max(at, 0)]
+    texts = [text.lstrip("# ") for text in grid.iloc[at]] if at >= 0 else [""] * grid.shape[1]
+    rows = grid.iloc[at + 1 :]
+    rows = rows[~rows[0].str.startswith("#")]
+    while len(rows) and _is_unit_row(rows.iloc[0]):
+        texts = [
+            f"{text} ({cell})" if parse_unit(cell) else text
+            for text, cell in zip(texts, rows.iloc[0], strict=True)
+        ]
+        rows = rows.iloc[1:]
+    if at >= 0:
+        rows = rows[(rows != grid.iloc[at]).any(axis=1)]  # headings repeated by joining files
+    rows, notes = _without_footer(rows)
+    headings = [
+        _by_content(classify(text), rows[index], texts[:index]) for index, text in enumerate(texts)
+    ]
+    _refuse_spill(document, headings, rows, at >= 0)
+    units = {split_unit(" ".join(row))[1] for row in titles.to_numpy().tolist()} - {None}
+    return Table(headings, rows, units.pop() if len(units) == 1 else None, notes)
+
+
+def looks_like(cells: pd.Series, pattern: str) -> bool:
+    filled = cells[cells != ""].iloc[:2000]
+    return len(filled) > 0 and bool(filled.str.fullmatch(pattern).mean() > 0.5)
+
+
+def _heading_row(grid: pd.DataFrame) -> int:
+    """The row that names the most kinds of column, else the text just above the data; -1 for none."""
+    top = grid.iloc[:SEARCHED]
+    data = top.apply(lambda cells: cells.str.fullmatch(f"{NUMBER_LIKE}|{DATE_LIKE}")).to_numpy(bool)
+    dated = top.apply(lambda cells: cells.str.fullmatch(DATE_LIKE)).to_numpy(bool).any(axis=1)
+    filled = (top != "").to_numpy(bool)
+    best, best_score = -1, 0.0
+    for index in range(len(top)):
+        below = data[index + 1 : index + 6].any(axis=0)
+        if dated[index] or (data[index] == filled[index]).all() or not below.any():
+            continue
+        roles = {classify(text).role for text in top.iloc[index].iloc[:60]} & _KEY_ROLES
+        # Headings stand over the data, and have no number in front where a data row has one.
+        leads = not data[index, filled[index].argmax()]
+        score = (len(roles) + (filled[index] & below).sum() / below.sum()) * leads
+        if score > best_score or (
+            score == best_score > 0
+            and not data[best + 1 : index + 1].any()
+            and not _is_unit_row(top.iloc[index])
+        ):
+            best, best_score = index, score
+    if (
+        best >= 0
+        and best_score <= 1
+        and (data[best].any() and filled[best, 0] or data[:best].all(axis=1).any())
+    ):
+        return -1
+    return best
+
+
+def _is_unit_row(row: pd.Series) -> bool:
+    cells = [cell for cell in row if cell]
+    rule = all(re.fullmatch(r"[-=:]{3,}|\d+[sdn]", cell) for cell in cells)
+    return rule or (
+        any(map(parse_unit, cells)) and not any(re.fullmatch(r"[\d.,/-]*\d", c) for c in cells)
+    )
+
+
+def _without_footer(rows: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]:
+    """Totals, means and lines of prose at the end are not data."""
+    dropped: list[str] = []
+    while len(rows) > 1 and len(dropped) < SEARCHED:
+        cells = [cell for cell in rows.iloc[-1] if cell]
+        prose = (
+            len(cells) == 1
+            and re.search(r"[^\W\d]{3,}.*[ :].*\w", cells[0])
+            and not cells[0][0].isdigit()
+        )
+        summary = _SUMMARY.fullmatch(fold(cells[0])) and (rows.iloc[:, 0] == cells[0]).sum() <= 1
+        if not (prose or summary):
+            break
+        dropped.insert(0, cells[0][:30])
+        rows = rows.iloc[:-1]
+    return rows, (f"the closing rows ({'; '.join(dropped)}) were not read as data",) * bool(dropped)
+
+
+def _by_content(heading: Heading, cells: pd.Series, before: list[str]) -> Heading:
+    """The role, where the cells show that the heading does not settle it."""
+    if not (cells != "").any():
+        return heading if heading.text else replace(heading, role="other")
+    if (
+        heading.role in ("unknown", "time", "day", "month", "other")
+        and not any(before)
+        and looks_like(cells, DATE_LIKE)
+    ):
+        return replace(heading, role="date")
+    if heading.role in ("time", "day", "month") and looks_like(cells, DATE_LIKE):
+        return replace(heading, role="date")
+    years = looks_like(cells, YEAR_LIKE) and cells.str.len().max() <= 6
+    if heading.role in ("date", "time") and years:
+        return replace(heading, role="year")
+    if (
+        heading.role == "unknown"
+        and not before
+        and years
+        and cells.is_unique
+        and (cells.is_monotonic_increasing or cells.is_monotonic_decreasing)
+    ):
+        return replace(heading, role="year")
+    return heading
+
+
+def _refuse_spill(
+    document: Document, headings: list[Heading], rows: pd.DataFrame, headed: bool
+) -> None:
+    """Numbers past the last heading mean that a separator inside a number has split it."""
+    last = max((index for index, heading in enumerate(headings) if heading.text), default=0)
+    if headed and document.separator in (",", " "):
+        for index in range(last + 1, len(headings)):
+            spilt = rows[index][rows[index].str.fullmatch(NUMBER_LIKE)]
+            if len(spilt):
+                raise document.error(
+                    "the row has more cells than there are headings",
+                    "Put numbers that contain a comma in quotes, or separate the cells with semicolons",
+                    spilt.index[0],
+                )

@@ -1,0 +1,115 @@
+"""When each row of a plain table is: from a date, a year, or a year, month and day."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from hydrolib.numerics import Array
+from hydrolib.readers.dates import (
+    FIRST_YEAR,
+    LAST_YEAR,
+    MONTH_NAMES,
+    Stamps,
+    from_parts,
+    parse_dates,
+)
+from hydrolib.readers.document import Document
+from hydrolib.readers.numbers import plain_numbers
+from hydrolib.readers.tables.layout import Table, looks_like
+from hydrolib.units import fold
+
+UNKNOWN = np.datetime64("NaT", "s")
+
+
+@dataclass(frozen=True)
+class Timing:
+    dates: Array
+    years: Array
+    """Water years, where the table states them or the date is incomplete."""
+    months: Array
+    """The first of each row's month, known even where the day is not."""
+
+
+def read_timing(document: Document, table: Table) -> Timing:
+    count = len(table.rows)
+    date, month, day, clock = (table.first(role) for role in ("date", "month", "day", "time"))
+    columns = sorted(
+        table.having("year"), key=lambda index: _names_water_year(table, index), reverse=True
+    )
+    stated = _years(document, table.rows[columns[0]]) if columns else np.full(count, np.nan)
+    is_water_year = bool(columns) and _names_water_year(table, columns[0])
+
+    if date is not None:
+        if (
+            clock is not None
+            and looks_like(clock, r"\d\d?:\d\d.*")
+            and not date.str.contains(":").any()
+        ):
+            date = (date + " " + clock).where(clock.str.contains(":") & (date != ""), date)
+        # A year with no date is how a table says that the day of its peak is not known.
+        stamps = parse_dates(document, date.where(date != "", _as_text(stated, date)))
+    elif month is not None and columns:
+        number = np.where(month == "", 0, _months(month))
+        calendar = stated - is_water_year * (number >= 10)
+        days = np.zeros(count) if day is None else np.where(day == "", 0, plain_numbers(day))
+        cells = table.rows[columns[0]] + "-" + month + ("" if day is None else "-" + day)
+        stamps = from_parts(document, cells, calendar, number, days)
+    else:
+        if columns and np.isnan(stated).any():
+            raise document.error(
+                "the row has no year", "Fill it in", table.rows.index[np.isnan(stated)][0]
+            )
+        return Timing(np.full(count, UNKNOWN), stated, np.full(count, UNKNOWN))
+
+    usgs = any(fold(heading.text) == "peak_dt" for heading in table.headings)
+    implied = np.where(usgs | np.isnat(stamps.dates), stamps.usgs_water_years(), np.nan)
+    own = is_water_year or date is not None
+    return Timing(
+        stamps.dates, np.where(own & ~np.isnan(stated), stated, implied), _month_starts(stamps)
+    )
+
+
+def _names_water_year(table: Table, index: int) -> bool:
+    return any(
+        word in fold(table.headings[index].text)
+        for word in ("water", "wy", "su", "hydro", "abfluss", "wasser")
+    )
+
+
+def _years(document: Document, cells: pd.Series) -> Array:
+    """1997, or 1996/97 for the water year that ends in 1997."""
+    years = plain_numbers(
+        cells.str.replace(r"^([12])[.,' ](\d{3})$|^(\d{4})[.,]0+$", r"\1\2\3", regex=True)
+    )
+    spans = cells.str.extract(r"^(\d{4}) ?[-/–] ?(?:\d\d)?(\d\d)$").fillna("")
+    first, last = plain_numbers(spans[0]), plain_numbers(spans[1])
+    years = np.where((first + 1) % 100 == last, first + 1, years)
+    wrong = cells[
+        (cells != "")
+        & ~((years >= FIRST_YEAR) & (years <= LAST_YEAR) & (np.nan_to_num(years) % 1 == 0))
+    ]
+    if len(wrong):
+        raise document.error(
+            f"{wrong.iloc[0][:40]!r} is not a year", "Write it with four digits", wrong.index[0]
+        )
+    return years
+
+
+def _months(cells: pd.Series) -> Array:
+    named = {text: MONTH_NAMES.get(fold(text).rstrip("."), np.nan) for text in cells.unique()}
+    numbers = plain_numbers(cells)
+    return np.where(np.isnan(numbers), cells.map(named).to_numpy(float), numbers)
+
+
+def _as_text(years: Array, like: pd.Series) -> pd.Series:
+    return pd.Series(
+        np.where(np.isnan(years), "", np.nan_to_num(years).astype(int).astype(str)),
+        like.index,
+        "str",
+    )
+
+
+def _month_starts(stamps: Stamps) -> Array:
+    starts = ((stamps.years - 1970) * 12 + stamps.months - 1).astype(int).astype("datetime64[M]")
+    return np.where(stamps.months > 0, starts.astype("datetime64[s]"), UNKNOWN)

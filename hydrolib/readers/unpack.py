@@ -1,0 +1,172 @@
+"""From a file to the documents in it: gzip and zip members, worksheets, Parquet and PDF text."""
+
+import gzip
+import io
+import logging
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from hydrolib.errors import InputError
+from hydrolib.readers import limits
+from hydrolib.readers.document import Document, NoRecords
+from hydrolib.readers.options import InputOptions
+
+DEEPEST = 3  # archives inside archives
+_FETCH_AGAIN = "Download or save it again"
+
+
+def documents(path: Path, options: InputOptions) -> list[Document]:
+    try:
+        if path.stat().st_size > limits.FILE_BYTES:
+            raise InputError.at(
+                path, f"it is over {limits.FILE_BYTES >> 20} MiB", "Split it by station"
+            )
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError.at(path, str(error.strerror).lower(), "Check the path") from None
+    return list(_Unpacker(options).open(str(path), path.name, data, 0))
+
+
+def is_clutter(name: PurePosixPath | Path) -> bool:
+    """Whether a file in a folder or an archive is there for the system or for people to read."""
+    hidden = any(part.startswith((".", "~$", "__MACOSX")) for part in name.parts)
+    prose = name.stem.lower() in ("readme", "license", "licence", "thumbs", "desktop")
+    return hidden or prose or name.suffix.lower() in (".toml", ".md")
+
+
+class _Unpacker:
+    def __init__(self, options: InputOptions) -> None:
+        self._options, self._room = options, limits.UNPACKED_BYTES
+
+    def open(self, name: str, file_name: str, data: bytes, depth: int) -> Iterator[Document]:
+        stem = PurePosixPath(file_name).stem
+        if depth > DEEPEST:
+            raise InputError.at(name, "it is packed in too many archives", "Unpack it first")
+        if data.startswith(b"\x1f\x8b"):
+            with _damaged(name, "gzip file"), gzip.open(io.BytesIO(data)) as packed:
+                inner = packed.read(self._room + 1)
+            self._spend(name, len(inner))
+            yield from self.open(name, file_name.removesuffix(".gz"), inner, depth + 1)
+        elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            yield from self._zip(name, stem, data, depth)
+        elif data.startswith(b"PAR1"):
+            yield Document(name, stem, self._options, sheet=self._parquet(name, data))
+        elif data.startswith(b"%PDF"):
+            yield Document(
+                name,
+                stem,
+                self._options.model_copy(update={"encoding": None}),
+                _pdf_text(name, data),
+            )
+        elif depth == 0 and data.startswith(b"\xd0\xcf\x11\xe0"):
+            cause = "it is an old or password-protected Office file"
+            raise NoRecords.at(name, cause, "Save it as xlsx or CSV, with no password")
+        elif depth == 0 and data.startswith((b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")):
+            raise _scan(name)
+        else:
+            yield Document(name, stem, self._options, data)
+
+    def _spend(self, name: str, size: int) -> None:
+        self._room -= size
+        if self._room < 0:
+            cause = f"it unpacks to over {limits.UNPACKED_BYTES >> 20} MiB"
+            raise InputError.at(name, cause, "Split it by station")
+
+    def _zip(self, name: str, stem: str, data: bytes, depth: int) -> Iterator[Document]:
+        with _damaged(name, "zip file or workbook"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+            self._spend(name, sum(member.file_size for member in archive.infolist()))
+            if "[Content_Types].xml" in archive.namelist():
+                yield from self._workbook(name, stem, data)
+                return
+            for member in sorted(archive.namelist()):
+                if not member.endswith("/") and not is_clutter(PurePosixPath(member)):
+                    yield from self.open(
+                        f"{name}/{member}", member, archive.read(member), depth + 1
+                    )
+
+    def _workbook(self, name: str, stem: str, data: bytes) -> list[Document]:
+        import openpyxl
+
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            sheets = {}
+            for sheet in book.worksheets:
+                sheet.reset_dimensions()
+                sheets[sheet.title] = [[_cell(value) for value in row] for row in sheet.values]
+        # Sheets that differ only in name are different stations, so several tables take their names.
+        several = sum(sum(map(any, rows)) > 5 for rows in sheets.values()) > 1
+        return [
+            Document(
+                f"{name}, sheet {title}", title if several else stem, self._options, sheet=rows
+            )
+            for title, rows in sheets.items()
+        ]
+
+    def _parquet(self, name: str, data: bytes) -> list[list[str]]:
+        import pyarrow.parquet as pq
+
+        with _damaged(name, "Parquet file"):
+            file = pq.ParquetFile(io.BytesIO(data))
+            size = file.metadata
+            if size.num_rows > limits.ROWS or size.num_rows * size.num_columns > limits.CELLS:
+                raise InputError.at(
+                    name, f"it has over {limits.ROWS:,} rows", "Split it by station"
+                )
+            self._spend(
+                name, sum(size.row_group(i).total_byte_size for i in range(size.num_row_groups))
+            )
+            table = file.read()
+            headings = [
+                "" if title.startswith("__index") else title for title in table.column_names
+            ]
+            columns = [[_cell(value) for value in column.to_pylist()] for column in table.columns]
+        return [headings, *map(list, zip(*columns, strict=True))]
+
+
+def _cell(value: Any) -> str:
+    """A typed cell as text that reads one way only: a fraction ends in an exponent."""
+    if value is None or value != value:
+        return ""
+    if isinstance(value, float):
+        text = repr(value)
+        return str(int(value)) if value.is_integer() else text if "e" in text else f"{text}e0"
+    return value.isoformat() if isinstance(value, date) else str(value)
+
+
+def _pdf_text(name: str, data: bytes) -> bytes:
+    import pypdf
+
+    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+    with _damaged(name, "PDF file"):
+        pages = pypdf.PdfReader(io.BytesIO(data)).pages
+        text = "\n".join(
+            page.extract_text(extraction_mode="layout") for page in pages if "/Contents" in page
+        )
+    if not text.strip():
+        raise _scan(name)
+    return text.replace("\0", " ").encode(errors="replace")
+
+
+def _scan(name: str) -> InputError:
+    return NoRecords.at(
+        name,
+        "it is a scan or a picture, with no text in it",
+        "Run OCR on it, or type its values into a table",
+    )
+
+
+@contextmanager
+def _damaged(name: str, what: str) -> Iterator[None]:
+    """The libraries behind these formats raise all manner of errors on a damaged file."""
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError.at(name, f"it is not a whole {what} ({error})", _FETCH_AGAIN) from None

@@ -1,0 +1,120 @@
+"""A record: the values of one kind from one station, in SI units."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from hydrolib.numerics import Array
+
+Source = Literal["usgs", "dsi", "danube", "other"]
+
+# Kinds that run through time. Every other kind has one value a year, and is named for its variable.
+DAILY, SUBDAILY, MONTHLY, MONTHLY_PEAK = "daily", "subdaily", "monthly", "monthly_peak"
+THRESHOLD_PEAK = "threshold_peak"
+PEAK = "peak"
+TIME_SERIES = (DAILY, SUBDAILY, MONTHLY, MONTHLY_PEAK)
+VARIABLE = re.compile(r"peak|daily_peak|volume|low_flow_[1-9]\d*d|month_(0[1-9]|1[0-2])")
+
+_ROW_FIELDS = ("values", "dates", "years", "codes", "set_aside", "volumes")
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """The arrays have one item for each value. Those left out are filled as unknown."""
+
+    station: str
+    kind: str
+    """"peak" (annual), "daily", "subdaily", "monthly", "monthly_peak", "threshold_peak", or the
+    name of another annual variable, such as "volume" or "month_03"."""
+    values: Array
+    """In `unit`; NaN where the source has a row but no value."""
+    dates: Array = field(default_factory=lambda: np.empty(0))
+    """NaT where the day is not known."""
+    years: Array = field(default_factory=lambda: np.empty(0))
+    """Water years, where the source settles them; NaN elsewhere."""
+    codes: Array = field(default_factory=lambda: np.empty(0))
+    """The source's qualifiers, separated by commas."""
+    set_aside: Array = field(default_factory=lambda: np.empty(0))
+    """Why a value is not to be used; empty for most."""
+    volumes: Array = field(default_factory=lambda: np.empty(0))
+    """Each flood's volume in hm³, in a table of pairs; NaN elsewhere."""
+    unit: str = "m3/s"
+    source: Source | None = None
+    """None if neither the format nor the user has said."""
+    source_unit: str = "m3/s"
+    name: str | None = None
+    area_km2: float | None = None
+    threshold: float | None = None
+    record_years: float | None = None
+    """The time over which the peaks above `threshold` were collected."""
+    files: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    """What the reader assumed or passed over."""
+
+    def __post_init__(self) -> None:
+        blanks = (np.nan, np.datetime64("NaT", "s"), np.nan, "", "", np.nan)
+        types = (float, "datetime64[s]", float, object, object, float)
+        for name, blank, dtype in zip(_ROW_FIELDS, blanks, types, strict=True):
+            given = getattr(self, name)
+            column = np.asarray(given, dtype) if len(given) else np.full(len(self), blank, dtype)
+            if column.shape != (len(self),):
+                raise ValueError(f"{name} must have one item for each value")
+            object.__setattr__(self, name, column)
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    @property
+    def usable(self) -> Array:
+        return ~np.isnan(self.values) & (self.set_aside == "")
+
+    def water_years(self, start_month: int = 10) -> Array:
+        """Each value's water year: the source's, else from its date; NaN with neither."""
+        return np.where(np.isnan(self.years), water_year(self.dates, start_month), self.years)
+
+    def has_code(self, *wanted: str) -> Array:
+        marked = {codes: not set(wanted).isdisjoint(codes.split(",")) for codes in set(self.codes)}
+        return np.array([marked[codes] for codes in self.codes], bool)
+
+
+def take(record: Record, rows: Array) -> Record:
+    return replace(record, **{name: getattr(record, name)[rows] for name in _ROW_FIELDS})
+
+
+def concatenate(records: list[Record]) -> Record:
+    """All the rows, with the last record's description and everyone's files and notes."""
+    return replace(
+        records[-1],
+        files=tuple(dict.fromkeys(name for record in records for name in record.files)),
+        notes=tuple(dict.fromkeys(note for record in records for note in record.notes)),
+        **{name: np.concatenate([getattr(r, name) for r in records]) for name in _ROW_FIELDS},
+    )
+
+
+def setting_aside(record: Record, rows: Array, reason: str) -> Record:
+    """The record with these rows set aside. An earlier reason stands."""
+    reasons = record.set_aside.copy()
+    reasons[rows] = np.where(reasons[rows] == "", reason, reasons[rows])
+    return replace(record, set_aside=reasons)
+
+
+def water_year(dates: Array, start_month: int) -> Array:
+    """The water year of each date, named for the calendar year in which it ends.
+
+    >>> water_year(np.array(["1950-09-30", "1950-10-01", "NaT"], "datetime64[s]"), 10)
+    array([1950., 1951.,   nan])
+    """
+    months = dates.astype("datetime64[M]").astype(np.int64)
+    return np.where(np.isnat(dates), np.nan, (months + (13 - start_month) % 12) // 12 + 1970)
+
+
+def month_of(dates: Array) -> Array:
+    return dates.astype("datetime64[M]").astype(np.int64) % 12 + 1
+
+
+def usgs_id(text: str) -> str:
+    """A USGS station number with the leading zeros that spreadsheets drop."""
+    number = re.sub(r"(?i)^usgs[\s:_-]*", "", text.strip())
+    return number.zfill(8) if number.isdigit() else number
