@@ -1,1 +1,1 @@
-"""Design values: floods by return period, peak-volume isolines, design events and hydrographs."""
+"""Design values of one variable, by return period."""

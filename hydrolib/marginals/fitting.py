@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydrolib.errors import FitError, FitWarning, unknown
-from hydrolib.marginals.fitted import Distribution, Fit, rows_of
 from hydrolib.marginals.family import (
     DEGENERATE,
     FAMILIES,
@@ -19,6 +18,7 @@ from hydrolib.marginals.family import (
     Method,
     label,
 )
+from hydrolib.marginals.fitted import Distribution, Fit, rows_of
 from hydrolib.marginals.statistics import Moments
 
 

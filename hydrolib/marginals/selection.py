@@ -77,10 +77,10 @@ def select(values: Array, rules: Rules, streams: Streams) -> Selection:
 
     name = winner.candidate.family
     if winner.objection:
-        doubts["plausible_fit"] = f"{name} was taken although {winner.objection}"
+        doubts["implausible_fit"] = f"{name} was taken although {winner.objection}"
     if winner.ks_p < REJECTION_LEVEL:
         others = "" if accepted else ", and every other eligible fit,"
-        doubts["accepted_fit"] = f"K-S rejects {name}{others} at 5% (p = {winner.ks_p:.3f})"
+        doubts["rejected_fit"] = f"K-S rejects {name}{others} at 5% (p = {winner.ks_p:.3f})"
     weighed = [replace(entry, weight=weights.get(entry, 0.0)) for entry in entries]
     candidates = [entry.candidate for entry in rivals if entry.fits is not None]
     return Selection(weighed, weighed[entries.index(winner)], candidates, rules, doubts)
@@ -148,7 +148,7 @@ def _workable(entries: list[Entry], rules: Rules) -> tuple[Rules, dict[str, str]
     fallback: Criterion = "ks"
     doubt = "no likelihood fit is eligible, so the other methods were compared by K-S distance"
     tried = any(entry.candidate.method == "ml" for entry in entries)
-    return replace(rules, criterion=fallback), {"likelihood_fit": doubt} if tried else {}
+    return replace(rules, criterion=fallback), {"no_likelihood_fit": doubt} if tried else {}
 
 
 def _with_reason(entry: Entry, rules: Rules) -> Entry:

@@ -1,0 +1,87 @@
+"""Check a batch of stations' records, sample them, and check the samples."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from hydrolib.pipeline.crashes import Crash, attempt
+from hydrolib.quality.check import Finding, failure
+from hydrolib.quality.validation import check_records, check_samples
+from hydrolib.randomness import Streams
+from hydrolib.samples.sampling import Pairs, Samples, sample_station
+from hydrolib.samples.series import Series
+from hydrolib.stations import Station
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    station: Station
+    samples: Samples
+    findings: list[Finding]
+
+    @property
+    def streams(self) -> Streams:
+        """By the id alone, so that saying where a station is from changes none of its numbers."""
+        return Streams(self.station.settings.seed, (self.station.id,))
+
+    @property
+    def fit_series(self) -> dict[str, Series]:
+        """The samples that no check has rejected."""
+        rejected = {f.kind for f in self.findings if f.severity == "error" and not f.passed}
+        return {
+            name: series for name, series in self.samples.series.items() if name not in rejected
+        }
+
+    @property
+    def fit_pairs(self) -> Pairs | None:
+        pairs = self.samples.pairs
+        wanted = pairs and self.station.settings.copula_names
+        return (
+            pairs
+            if pairs and wanted and {pairs.peak_variable, "volume"} <= self.fit_series.keys()
+            else None
+        )
+
+
+def prepare(stations: Sequence[Station]) -> list[Prepared | Crash]:
+    """One suite runs on the whole batch. If that crashes, each station is tried alone."""
+    together = attempt(_prepare, stations)
+    if not isinstance(together, Crash):
+        return list(together)
+    return [together] if len(stations) == 1 else [prepare([station])[0] for station in stations]
+
+
+def _prepare(stations: Sequence[Station]) -> list[Prepared]:
+    checked = [
+        (station, findings, sample_station(station))
+        for station, findings in check_records(stations)
+    ]
+    later = check_samples(
+        [(station, series) for station, _, samples in checked for series in samples.series.values()]
+    )
+    return [
+        Prepared(
+            station, samples, [*findings, *later.get(station, []), *_remarks(station, samples)]
+        )
+        for station, findings, samples in checked
+    ]
+
+
+def _remarks(station: Station, samples: Samples) -> Iterator[Finding]:
+    for kind, record in station.records.items():
+        if record.notes:
+            yield failure(kind, "reader_notes", "; ".join(record.notes), "note")
+    if station.unmatched:
+        yield failure(
+            "station",
+            "unmatched_amendment",
+            f"`exclude` or `correct` fits no value at {', '.join(station.unmatched)}",
+        )
+    if samples.unmet:
+        yield failure("station", "unmet_settings", "; ".join(samples.unmet))
+    if not samples.series:
+        yield failure(
+            "station",
+            "no_sample",
+            "monthly means hold no floods; `months` fits one month's flows",
+            "error",
+        )

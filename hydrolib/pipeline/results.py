@@ -1,0 +1,33 @@
+"""One station's rows, as they are gathered for the published tables."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from hydrolib.quality.check import Finding
+from hydrolib.records import MONTHLY, TIME_SERIES
+from hydrolib.store.columns import Rows
+
+FAR_BEYOND = 4  # times the record's length, past which a return period is called an extrapolation
+EXTRAPOLATION = "extrapolation"
+JOINT = "joint"  # the `kind` of checks on peak and volume together
+
+
+@dataclass
+class Results:
+    findings: list[Finding] = field(default_factory=list)
+    rows: dict[str, list[Rows]] = field(default_factory=lambda: defaultdict(list))
+
+    def add(self, table: str, **columns: object) -> None:
+        self.rows[table].append(columns)
+
+    def warnings(self, kinds: set[str], periods: list[float], years: float) -> list[str]:
+        """For each return period, the failed checks on these variables or on what they came from."""
+        sources = {*TIME_SERIES, "threshold_peak", "station"}
+        if not any(kind.startswith("month") for kind in kinds):
+            sources.remove(MONTHLY)
+        names = sorted(
+            {f.check for f in self.findings if f.is_concern and f.kind in kinds | sources}
+        )
+        return [
+            ", ".join(names + [EXTRAPOLATION] * (period > FAR_BEYOND * years)) for period in periods
+        ]

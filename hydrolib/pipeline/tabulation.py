@@ -1,0 +1,99 @@
+"""Gather a batch of stations' results into the published tables."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+
+import pyarrow as pa
+
+from hydrolib.pipeline.copulas import Dependence
+from hydrolib.pipeline.crashes import Crash, attempt
+from hydrolib.pipeline.joint_rows import add_joint
+from hydrolib.pipeline.marginal_rows import add_fits, add_series
+from hydrolib.pipeline.marginals import Fitted
+from hydrolib.pipeline.preparation import Prepared
+from hydrolib.pipeline.results import Results
+from hydrolib.stations import Key, Station
+from hydrolib.store.tables import TABLES
+
+Tables = dict[str, pa.Table]
+
+
+def tabulate(
+    stations: Sequence[Station],
+    prepared: Sequence[Prepared | Crash],
+    marginals: Sequence[Mapping[str, Fitted] | Crash],
+    copulas: Sequence[Dependence | Crash | None],
+    run_id: str,
+) -> Tables:
+    by_key = {}
+    for station, *steps in zip(stations, prepared, marginals, copulas, strict=True):
+        outcome = attempt(_results, *steps)
+        results = Results() if isinstance(outcome, Crash) else outcome
+        status, reason = (
+            ("failed", outcome.reason) if isinstance(outcome, Crash) else _status(results)
+        )
+        results.add(
+            "stations",
+            name=station.name,
+            area_km2=station.area_km2,
+            status=status,
+            reason=reason,
+            source_unit=next(iter(station.records.values())).source_unit,
+            inputs="\n".join(station.files),
+            input_hash=station.input_hash,
+        )
+        by_key[station.key] = results
+    return _built(by_key, run_id)
+
+
+def failed_stations(rows: Mapping[Key, Mapping[str, object]], run_id: str) -> Tables:
+    """Tables with nothing but a `failed` row for each of these, with these columns of `stations`."""
+    by_key = {key: Results() for key in rows}
+    for key, results in by_key.items():
+        results.add("stations", **{**rows[key], "status": "failed"})
+    return _built(by_key, run_id)
+
+
+def joined(batches: Sequence[Tables]) -> Tables:
+    return {
+        name: pa.concat_tables(
+            [TABLES[name].schema.empty_table(), *(batch[name] for batch in batches)]
+        )
+        for name in TABLES
+    }
+
+
+def _results(
+    prepared: Prepared, marginals: Mapping[str, Fitted], dependence: Dependence | None
+) -> Results:
+    results, settings = Results(list(prepared.findings)), prepared.station.settings
+    for series in prepared.samples.series.values():
+        add_series(results, series, settings)
+    for fitted in marginals.values():
+        add_fits(results, fitted, settings)
+    add_joint(results, prepared, marginals, dependence)
+    for finding in results.findings:
+        results.add("checks", **asdict(finding))
+    return results
+
+
+def _status(results: Results) -> tuple[str, str]:
+    concerns = [finding for finding in results.findings if finding.is_concern]
+    if results.rows["design_floods"]:
+        return "warning" if concerns else "ok", ", ".join(sorted({f.check for f in concerns}))
+    errors = [finding for finding in concerns if finding.severity == "error"] or concerns
+    first = min(
+        errors, key=lambda finding: (finding.check != "short_record", finding.kind == "volume")
+    )
+    return "rejected", f"{first.kind}: {first.detail}"
+
+
+def _built(by_key: Mapping[Key, Results], run_id: str) -> Tables:
+    return {
+        name: table.build(
+            {"source": source, "station": station, "run_id": run_id, **rows}
+            for (source, station), results in by_key.items()
+            for rows in results.rows[name]
+        )
+        for name, table in TABLES.items()
+    }

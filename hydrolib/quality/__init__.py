@@ -1,0 +1,1 @@
+"""Checks on records, on samples and on published tables, run by Great Expectations."""

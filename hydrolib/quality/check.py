@@ -1,0 +1,87 @@
+"""What a check is, and the registries of checks on records and on samples."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Generic, Literal, TypeVar
+
+import numpy as np
+
+from hydrolib.numerics import Array
+from hydrolib.records import SUBDAILY, TIME_SERIES, Record
+from hydrolib.registry import Registry
+from hydrolib.samples.series import Series
+from hydrolib.stations import Station
+from hydrolib.units import parse_unit
+
+Severity = Literal["note", "warning", "error"]
+Subject = TypeVar("Subject", Record, Series)
+NAMED = 6  # offending values in one message
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One row of `checks`."""
+
+    kind: str
+    check: str
+    severity: Severity
+    passed: bool
+    detail: str | None = None
+
+    @property
+    def is_concern(self) -> bool:
+        return not self.passed and self.severity != "note"
+
+
+def failure(kind: str, check: str, detail: str, severity: Severity = "warning") -> Finding:
+    return Finding(kind, check, severity, False, detail)
+
+
+class Check(ABC, Generic[Subject]):
+    """A number for each value, or one for the whole subject, that is expected to stay in a range.
+
+    A check is named for the fault that it finds. An "error" keeps a sample from being fitted.
+    """
+
+    name: str
+    severity: Severity = "warning"
+    low: float | None = None
+    high: float | None = None
+    sets_aside: str = ""
+    """For a check on records: the reason under which offending values are left out."""
+
+    @abstractmethod
+    def measure(self, subject: Subject, station: Station) -> Array | float | None:
+        """None where the check does not apply; NaN for a value that it does not judge."""
+
+    @abstractmethod
+    def describe(self, subject: Subject, rows: Array, station: Station) -> str:
+        """What is wrong, with the offending values and what to do."""
+
+
+RECORD_CHECKS: Registry[Check[Record]] = Registry("check", "hydrolib.quality.records")
+SAMPLE_CHECKS: Registry[Check[Series]] = Registry("check", "hydrolib.quality.samples")
+
+
+def listed(items: Sequence[str], total: int | None = None) -> str:
+    rest = (total or len(items)) - NAMED
+    return ", ".join(items[:NAMED]) + (f" and {rest} more" if rest > 0 else "")
+
+
+def named(subject: Record | Series, rows: Array, station: Station) -> str:
+    """Values with their times. A record's are in the unit of its file, so that they can be found there."""
+    if isinstance(subject, Record):
+        unit, years = subject.source_unit, subject.water_years(station.settings.water_year_start)
+        found = parse_unit(unit)
+        values = subject.values / (found.factor if found else 1)
+        precision = "m" if subject.kind == SUBDAILY else "D" if subject.kind in TIME_SERIES else ""
+    else:
+        unit, years, values, precision = subject.unit, subject.water_years, subject.values, ""
+
+    def when(row: int) -> str:
+        if precision:
+            return f"on {subject.dates[row].astype(f'datetime64[{precision}]')}"
+        return f"as value {row + 1}" if np.isnan(years[row]) else f"in {years[row]:.0f}"
+
+    return listed([f"{values[row]:.6g} {unit} {when(row)}" for row in rows[:NAMED]], len(rows))

@@ -1,0 +1,1 @@
+"""Checks on the values as they were read. Each registers itself in `RECORD_CHECKS`."""

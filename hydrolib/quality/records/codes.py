@@ -1,0 +1,42 @@
+"""What USGS peak codes say about the peaks."""
+
+from hydrolib.numerics import Array
+from hydrolib.quality.check import RECORD_CHECKS, Check, named
+from hydrolib.records import PEAK, Record
+from hydrolib.samples.tabled import NOT_SYSTEMATIC
+from hydrolib.stations import Station
+
+
+class Coded(Check[Record]):
+    high = 0
+    codes: tuple[str, ...]
+    meaning: str
+
+    def measure(self, subject: Record, station: Station) -> Array | None:
+        if subject.kind != PEAK or not subject.codes.any():
+            return None
+        return subject.has_code(*self.codes) & subject.usable
+
+    def describe(self, subject: Record, rows: Array, station: Station) -> str:
+        return f"{len(rows)} of {subject.usable.sum()} peaks {self.meaning}: {named(subject, rows, station)}"
+
+
+@RECORD_CHECKS.register
+class Regulation(Coded):
+    name = "regulation"
+    codes = ("5", "6", "C")
+    meaning = "are affected by regulation, diversion or urban growth, and were used all the same"
+
+
+@RECORD_CHECKS.register
+class InexactPeaks(Coded):
+    name = "inexact_peaks"
+    codes = ("1", "4", "8")
+    meaning = "are daily means or only bounds on the true peak, and were used as if exact"
+
+
+@RECORD_CHECKS.register
+class NotGauged(Coded):
+    name = "not_gauged"
+    codes = tuple(NOT_SYSTEMATIC)
+    meaning = "are historic, opportunistic or from a dam failure, and were left out of the fit"

@@ -1,0 +1,84 @@
+"""Values that cannot be flows. They are left out, each with its reason."""
+
+import numpy as np
+
+from hydrolib.numerics import Array
+from hydrolib.quality.check import RECORD_CHECKS, Check, named
+from hydrolib.records import Record, water_year
+from hydrolib.stations import Station
+from hydrolib.units import parse_unit
+
+NEGATIVE_MARKS = (
+    -1,
+    -9,
+    -9.9,
+    -9.99,
+    -99,
+    -99.9,
+    -99.99,
+    -777,
+    -888,
+    -999,
+    -999.9,
+    -9999,
+    -99999,
+    -999999,
+)
+POSITIVE_MARKS = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999, 9999999)
+
+
+def is_mark(record: Record) -> Array:
+    """A row of nines is a mark only if it is over twice every other value."""
+    unit = parse_unit(record.source_unit)
+    written = np.round(record.values / (unit.factor if unit else 1), 6)
+    nines = np.isin(written, POSITIVE_MARKS) | (written > 1e19)
+    largest = np.fmax.reduce(written[~nines], initial=0)
+    return np.isin(written, NEGATIVE_MARKS) | (nines & (written > 2 * largest))
+
+
+def plausible(record: Record) -> Array:
+    """The values, with NaN for those that are set aside or that the checks here will set aside."""
+    return np.where(record.usable & (record.values >= 0) & ~is_mark(record), record.values, np.nan)
+
+
+@RECORD_CHECKS.register
+class MissingMarks(Check[Record]):
+    name = "missing_marks"
+    high = 0
+    sets_aside = "a mark for a missing value, not a flow"
+
+    def measure(self, subject: Record, station: Station) -> Array:
+        return is_mark(subject) & subject.usable
+
+    def describe(self, subject: Record, rows: Array, station: Station) -> str:
+        return f"marks for missing values were left out: {named(subject, rows, station)}"
+
+
+@RECORD_CHECKS.register
+class NegativeFlows(Check[Record]):
+    name = "negative_flows"
+    low = 0
+    sets_aside = "a negative flow"
+
+    def measure(self, subject: Record, station: Station) -> Array:
+        return np.where(subject.usable & ~is_mark(subject), subject.values, np.nan)
+
+    def describe(self, subject: Record, rows: Array, station: Station) -> str:
+        return f"negative values were left out: {named(subject, rows, station)}"
+
+
+@RECORD_CHECKS.register
+class FutureDates(Check[Record]):
+    name = "future_dates"
+    high = 0
+    sets_aside = "dated in the future"
+
+    def measure(self, subject: Record, station: Station) -> Array:
+        """Days ahead, or years where there is no date. Somewhere it is already tomorrow."""
+        tomorrow = np.array([np.datetime64("today") + 1], "datetime64[s]")
+        days = (subject.dates.astype("datetime64[D]") - tomorrow) / np.timedelta64(1, "D")
+        years = subject.years - water_year(tomorrow, min(station.settings.water_year_start, 10))
+        return np.where(subject.usable, np.where(np.isnan(days), years, days), np.nan)
+
+    def describe(self, subject: Record, rows: Array, station: Station) -> str:
+        return f"values dated in the future were left out: {named(subject, rows, station)}"

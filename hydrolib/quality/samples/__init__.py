@@ -1,0 +1,1 @@
+"""Checks on the samples that are to be fitted. Each registers itself in `SAMPLE_CHECKS`."""

@@ -1,0 +1,123 @@
+"""One value a year from a flow series: the maximum, the n-day low, or one month's mean."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hydrolib.numerics import Array
+from hydrolib.records import Record, month_of, take, water_year
+from hydrolib.samples.flows import Flows
+from hydrolib.samples.series import Series, blank
+
+SEASON_DAYS = 15  # each year's extreme makes this many days on either side part of the season
+KEPT_QUANTILE = 0.75
+GAPPY = "only {:.0%} of the year is covered"
+NO_DATA = "the year has no data"
+
+
+def annual_extremes(
+    flows: Flows, variable: str, start_month: int, min_coverage: float, lowest: bool = False
+) -> Series:
+    """Each water year's largest (or smallest) value.
+
+    A year's coverage is the mean of two shares: of its days that have data, and of the station's
+    season for this extreme that does. A year short of `min_coverage` is left out, unless what it
+    did record is beyond three quarters of the complete years: the true extreme can only be more so.
+    """
+    label = water_year(flows.times, start_month).astype(int)
+    years = np.arange(label[0], label[-1] + 1)
+    signed = -flows.values if lowest else flows.values
+    edges = np.searchsorted(label, np.append(years, years[-1] + 1))
+    ranked = np.nan_to_num(signed, nan=-np.inf)
+    at = np.array([a + ranked[a:b].argmax() for a, b in zip(edges[:-1], edges[1:], strict=True)])
+    coverage = _coverage(flows, label - years[0], _first_days(years, start_month), at)
+
+    complete = coverage >= min_coverage - 1e-9
+    bar = np.quantile(signed[at][complete], KEPT_QUANTILE) if complete.any() else np.inf
+    kept = ~complete & (signed[at] > bar)
+    reasons = blank(len(years))
+    for index in np.flatnonzero(~complete):
+        text = (
+            GAPPY.format(np.floor(coverage[index] * 100) / 100)
+            if np.isfinite(signed[at[index]])
+            else NO_DATA
+        )
+        reasons[index] = (
+            f"kept although {text}, since it is among the most extreme" if kept[index] else text
+        )
+    values = flows.values[at]
+    dates = np.where(np.isnan(values), np.datetime64("NaT", "s"), flows.times[at])
+    return Series(
+        variable,
+        "m3/s",
+        values,
+        years.astype(float),
+        dates,
+        flows.codes[at],
+        complete | kept,
+        reasons,
+        lowest,
+    )
+
+
+def low_flows(daily: Flows, days: int, start_month: int, min_coverage: float) -> Series:
+    """Each year's lowest mean over `days` days, dated at the middle of its window."""
+    means = np.full(len(daily.values), np.nan)
+    if len(means) >= days:
+        windows = np.lib.stride_tricks.sliding_window_view(daily.values, days)
+        means[days // 2 : days // 2 + len(windows)] = windows.mean(axis=1)
+    series = annual_extremes(
+        replace(daily, values=means), f"low_flow_{days}d", start_month, min_coverage, lowest=True
+    )
+    return replace(series, days=days)
+
+
+def month_from_days(daily: Flows, month: int, start_month: int, min_coverage: float) -> Series:
+    """The month's mean flow in each year that has `min_coverage` of its days."""
+    rows = month_of(daily.times) == month
+    grouped = pd.Series(daily.values[rows]).groupby(
+        daily.times[rows].astype("datetime64[M]").astype(int)
+    )
+    means = grouped.mean()
+    months = means.index.to_numpy(np.int64).astype("datetime64[M]")
+    length = ((months + 1).astype("datetime64[D]") - months.astype("datetime64[D]")).astype(int)
+    used = grouped.count().to_numpy() >= min_coverage * length
+    reasons = np.where(used, "", "too few of the month's days have data").astype(object)
+    dates = months.astype("datetime64[s]")
+    years = water_year(dates, start_month)
+    return Series(
+        f"month_{month:02d}",
+        "m3/s",
+        means.to_numpy(),
+        years,
+        dates,
+        blank(len(dates)),
+        used,
+        reasons,
+        month=month,
+    )
+
+
+def month_from_months(monthly: Record, month: int) -> Record:
+    return replace(take(monthly, month_of(monthly.dates) == month), kind=f"month_{month:02d}")
+
+
+def _first_days(years: Array, start_month: int) -> Array:
+    """The day on which each year starts, and the one after the last."""
+    months = (np.append(years, years[-1] + 1) - 1970) * 12 - (13 - start_month) % 12
+    return months.astype("datetime64[M]").astype("datetime64[D]")
+
+
+def _coverage(flows: Flows, row: Array, first_days: Array, at: Array) -> Array:
+    day = (flows.times.astype("datetime64[D]") - first_days[row]).astype(int)
+    cells = (len(first_days) - 1) * 366
+    present = np.bincount(
+        row * 366 + day, np.isfinite(flows.values) * flows.step_days, cells
+    ).reshape(-1, 366)
+    lengths = np.diff(first_days).astype(int)
+    share = present.sum(axis=1) / lengths
+    present[lengths == 365, 365] = present[lengths == 365, 364]
+    apart = np.abs(np.arange(366) - day[at][:, None])
+    season = (share**4 + 1e-12) @ (np.minimum(apart, 366 - apart) <= SEASON_DAYS)
+    return (share + present @ season / season.sum()) / 2

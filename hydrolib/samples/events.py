@@ -1,0 +1,107 @@
+"""Flood events: where each starts and ends, and its volume."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydrolib.numerics import Array
+from hydrolib.samples.baseflow import baseflow
+from hydrolib.samples.flows import Flows
+from hydrolib.settings import Settings
+
+TOUCHES_GAP = "the flood touches a gap or an end of the record, so its volume is unknown"
+
+
+@dataclass(frozen=True, eq=False)
+class Flood:
+    """One flood as recorded. `direct` is the part of each step's flow that counts as its volume."""
+
+    start: np.datetime64
+    step: int
+    """In seconds."""
+    direct: Array
+    top: int
+    """The peak's place in `direct`."""
+    base: float
+    """The flow that does not count, at the peak."""
+    whole: bool
+
+    @property
+    def end(self) -> np.datetime64:
+        """The start of its last step."""
+        return self.start + np.timedelta64(self.step * (len(self.direct) - 1), "s")
+
+    @property
+    def volume_hm3(self) -> float:
+        return float(self.direct.sum() * self.step / 1e6) if self.whole else np.nan
+
+    @property
+    def rise_hours(self) -> float:
+        """From the start of its first step to the middle of the peak's."""
+        return (self.top + 0.5) * self.step / 3600
+
+    @property
+    def duration_hours(self) -> float:
+        return len(self.direct) * self.step / 3600
+
+
+def floods_at(
+    flows: Flows, peaks: Array, settings: Settings, threshold: float | None
+) -> list[Flood]:
+    """The flood around each of these peaks, by the volume definition in use.
+
+    Two floods part at the lowest flow between their peaks, so that no water counts twice. Only a
+    fixed window may overlap its neighbour's.
+    """
+    flow = flows.values
+    if settings.volume_definition == "fixed_days":
+        return [
+            _window(flows, peak, round(settings.volume_days / flows.step_days)) for peak in peaks
+        ]
+    if settings.volume_definition == "above_threshold":
+        base, cutoff = np.full(len(flow), threshold), 0.0
+    else:
+        base, cutoff = (
+            baseflow(flow, settings.baseflow_alpha, flows.step_days),
+            settings.event_cutoff,
+        )
+    direct = flow - base
+    troughs = [a + int(np.nanargmin(flow[a:b])) for a, b in zip(peaks[:-1], peaks[1:], strict=True)]
+    floods = []
+    for peak, left, right in zip(peaks, [-1, *troughs], [*troughs, len(flow) - 1], strict=False):
+        low = cutoff * direct[peak]
+        first = peak - _run(direct[left + 1 : peak][::-1] > low)
+        last = peak + _run(direct[peak + 1 : right + 1] > low)
+        floods.append(_flood(flows, direct, first, last, peak, base[peak]))
+    return floods
+
+
+def _run(inside: Array) -> int:
+    """How many steps pass before the first that is not inside."""
+    return len(inside) if inside.all() else int(inside.argmin())
+
+
+def _window(flows: Flows, peak: int, steps: int) -> Flood:
+    """The fullest window of this length that holds the peak."""
+    lowest, highest = peak - steps + 1, peak + steps - 1
+    around = flows.values[max(lowest, 0) : highest + 1]
+    known = lowest >= 0 and highest < len(flows.values) and bool(np.isfinite(around).all())
+    first = lowest + int(np.convolve(around, np.ones(steps), "valid").argmax()) if known else peak
+    direct = flows.values[first : first + steps]
+    return Flood(flows.times[first], flows.step, direct, peak - first, 0.0, known)
+
+
+def _flood(flows: Flows, direct: Array, first: int, last: int, peak: int, base: float) -> Flood:
+    whole = (
+        first > 0
+        and last + 1 < len(direct)
+        and bool(np.isfinite(direct[[first - 1, last + 1]]).all())
+    )
+    return Flood(
+        flows.times[first],
+        flows.step,
+        direct[first : last + 1].copy(),
+        peak - first,
+        float(base),
+        whole,
+    )

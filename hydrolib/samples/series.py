@@ -1,0 +1,73 @@
+"""A sample of one variable, with every value that was considered for it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydrolib.design.occurrence import Occurrence
+from hydrolib.marginals.family import SampleKind
+from hydrolib.numerics import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """The arrays have one item for each year or event, used or not."""
+
+    variable: str
+    unit: str
+    values: Array
+    water_years: Array
+    dates: Array
+    codes: Array
+    used: Array
+    reasons: Array
+    """Why a value is not used, or is used although its year has gaps."""
+    lower_tail: bool = False
+    threshold: float | None = None
+    """The flow over which events were taken; None for an annual series."""
+    record_years: float | None = None
+    """The time in which they were."""
+    events: int | None = None
+    """How many events there were, where some of them lack this variable."""
+    days: int | None = None
+    month: int | None = None
+    volume_definition: str | None = None
+
+    @property
+    def is_threshold(self) -> bool:
+        return self.threshold is not None
+
+    @property
+    def is_flood(self) -> bool:
+        return self.variable in ("peak", "daily_peak", "volume")
+
+    @property
+    def kind(self) -> SampleKind:
+        return "excesses" if self.is_threshold else "maxima" if self.is_flood else "other"
+
+    @property
+    def offset(self) -> float:
+        """What is subtracted before fitting."""
+        return 0.0 if self.variable == "volume" else self.threshold or 0.0
+
+    @property
+    def sample(self) -> Array:
+        return self.values[self.used]
+
+    @property
+    def fitted(self) -> Array:
+        """What the families are fitted to: excesses, or the values of the years that are not zero."""
+        return self.sample[self.sample > self.offset] - self.offset
+
+    @property
+    def years(self) -> float:
+        return float(self.used.sum()) if self.record_years is None else self.record_years
+
+    @property
+    def occurrence(self) -> Occurrence:
+        count = len(self.fitted) if self.events is None else self.events
+        return Occurrence(count, self.years, self.is_threshold, self.lower_tail, self.offset)
+
+
+def blank(count: int) -> Array:
+    return np.full(count, "", object)

@@ -1,0 +1,88 @@
+"""A table's declaration, from which its Arrow schema, its checks and its documentation derive."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+TEXT, NUMBER, COUNT, FLAG = pa.string(), pa.float64(), pa.int64(), pa.bool_()
+TIME, PARAMETERS = pa.timestamp("ms"), pa.map_(pa.string(), pa.float64())
+
+Rows = Mapping[str, Any]
+"""Columns by name. A single value stands for every row, and a column left out is null."""
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: pa.DataType
+    meaning: str
+    unit: str = ""
+    key: bool = False
+    required: bool = False
+    range: tuple[float | None, float | None] | None = None
+    choices: tuple[str, ...] = ()
+
+
+SOURCE = Column(
+    "source",
+    TEXT,
+    "The agency; it is the name of the folder.",
+    key=True,
+    choices=("usgs", "dsi", "danube", "other"),
+)
+STATION = Column("station", TEXT, "The station's id.", key=True)
+RUN_ID = Column("run_id", TEXT, "The run that computed the row.", required=True)
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    meaning: str
+    own_columns: tuple[Column, ...]
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        return (SOURCE, STATION, *self.own_columns, RUN_ID)
+
+    @property
+    def key(self) -> list[str]:
+        return [column.name for column in self.columns if column.key]
+
+    @cached_property
+    def schema(self) -> pa.Schema:
+        return pa.schema([(column.name, column.type) for column in self.columns])
+
+    def build(self, chunks: Iterable[Rows]) -> pa.Table:
+        """Missing and infinite numbers, and empty texts, become null."""
+        parts: dict[str, list[Any]] = {column.name: [] for column in self.columns}
+        for rows in chunks:
+            if strays := rows.keys() - parts.keys():
+                raise KeyError(f"{self.name} has no column {strays.pop()}")
+            length = next(
+                (len(cells) for cells in rows.values() if isinstance(cells, list | np.ndarray)), 1
+            )
+            for name, cells in parts.items():
+                given = rows.get(name)
+                cells.extend(_as_list(given, length))
+        return pa.table(
+            [_array(parts[column.name], column.type) for column in self.columns], schema=self.schema
+        )
+
+
+def _array(cells: list[Any], kind: pa.DataType) -> pa.Array:
+    if kind in (NUMBER, COUNT):
+        numbers = np.array(cells, float)
+        return pa.array(numbers, mask=~np.isfinite(numbers)).cast(kind)
+    if kind == TIME:
+        return pa.array(np.array(cells, "datetime64[ms]"), from_pandas=True)
+    return pa.array([cell or None for cell in cells] if kind == TEXT else cells, kind)
+
+
+def _as_list(given: Any, length: int) -> list[Any]:
+    if isinstance(given, np.ndarray):
+        return list(given.tolist())
+    return given if isinstance(given, list) else [given] * length

@@ -1,0 +1,174 @@
+"""Tables about one variable at a time."""
+
+from hydrolib.store.columns import COUNT, FLAG, NUMBER, PARAMETERS, TEXT, TIME, Column, Table
+
+VARIABLE = Column(
+    "variable",
+    TEXT,
+    "`peak` (instantaneous, or as tabled), `daily_peak` (largest daily mean), `volume`, `low_flow_7d` "
+    "(any number of days) or `month_03` (any month).",
+    key=True,
+)
+UNIT = Column("unit", TEXT, "Of the values in the row.", required=True, choices=("m3/s", "hm3"))
+RETURN_PERIOD = Column("return_period", NUMBER, "1/`aep`.", "years", key=True, range=(1, None))
+EVENT_ID = Column("event_id", COUNT, "Counts years or floods from 1, in order of time.", key=True)
+WATER_YEAR = Column("water_year", COUNT, "Named for the calendar year in which it ends.")
+USED = Column("used", FLAG, "Whether it is in the fitted sample.", required=True)
+ELIGIBLE = Column("eligible", FLAG, "Whether it could be selected.", required=True)
+WHY_NOT = Column("reason", TEXT, "Why it is not eligible.")
+SELECTED = Column("selected", FLAG, "Whether it was chosen.", required=True)
+WARNINGS = Column("warnings", TEXT, "The failed checks that bear on this row, separated by commas.")
+_FAMILY = Column("family", TEXT, "The distribution.", key=True)
+_METHOD = Column(
+    "method", TEXT, "The estimator.", key=True, choices=("ml", "lmoments", "moments", "pome")
+)
+_VALUE = Column("value", NUMBER, "The design value.", "`unit`", required=True, range=(0, None))
+
+SERIES = Table(
+    "series",
+    "How each variable was sampled.",
+    (
+        VARIABLE,
+        Column(
+            "sample",
+            TEXT,
+            "One value a year, or every flood over a threshold.",
+            required=True,
+            choices=("annual", "threshold"),
+        ),
+        Column(
+            "tail",
+            TEXT,
+            "Whether design values are high or low ones.",
+            required=True,
+            choices=("upper", "lower"),
+        ),
+        Column(
+            "threshold",
+            NUMBER,
+            "The flow that floods exceed. Peaks are fitted as excesses over it.",
+            "m³/s",
+        ),
+        Column("events_per_year", NUMBER, "The rate of those floods.", "1/year", range=(0, None)),
+        Column("days", COUNT, "The window of a low flow, or of a `fixed_days` volume.", "days"),
+        Column("month", COUNT, "The calendar month.", range=(1, 12)),
+        Column(
+            "volume_definition",
+            TEXT,
+            "What counts as a flood's volume.",
+            choices=("above_baseflow", "above_threshold", "fixed_days", "as_tabled"),
+        ),
+        Column("n", COUNT, "Values used, zeros included.", required=True),
+        Column(
+            "zeros", COUNT, "Zero years: a point mass, beside the fitted family.", required=True
+        ),
+        Column("years", NUMBER, "The length of record behind the sample.", "years", required=True),
+        Column("first_year", COUNT, "The first water year used."),
+        Column("last_year", COUNT, "The last."),
+        UNIT,
+    ),
+)
+
+SAMPLES = Table(
+    "samples",
+    "Every year or flood that was considered.",
+    (
+        VARIABLE,
+        EVENT_ID,
+        WATER_YEAR,
+        Column("date", TIME, "Local to the gauge; null if the source gives no day."),
+        Column("value", NUMBER, "As observed, threshold included.", "`unit`"),
+        UNIT,
+        Column("codes", TEXT, "The source's qualifiers, separated by commas."),
+        USED,
+        Column("reason", TEXT, "Why it is not used, or is used despite gaps."),
+        Column(
+            "empirical_aep", NUMBER, "Its plotting position, as a chance in a year.", range=(0, 1)
+        ),
+    ),
+)
+
+MARGINAL_FITS = Table(
+    "marginal_fits",
+    "Every candidate distribution, fitted or not.",
+    (
+        VARIABLE,
+        _FAMILY,
+        _METHOD,
+        Column(
+            "parameters",
+            PARAMETERS,
+            "For the non-zero values, or the excesses, in the variable's unit.",
+        ),
+        Column("n_parameters", COUNT, "How many were estimated."),
+        Column("loglik", NUMBER, "Log-likelihood; null if a value is outside the support."),
+        Column("aic", NUMBER, "Akaike's criterion."),
+        Column("aicc", NUMBER, "With the correction for small samples."),
+        Column("bic", NUMBER, "Schwarz's criterion."),
+        Column("ks", NUMBER, "Kolmogorov-Smirnov distance.", range=(0, 1)),
+        Column("ks_p", NUMBER, "Its bootstrap p-value, for eligible fits.", range=(0, 1)),
+        Column("ks_dsi", NUMBER, "The largest gap from m/(n + 1).", range=(0, 1)),
+        Column("ad", NUMBER, "Anderson-Darling's A²."),
+        Column("chi2", NUMBER, "χ² over classes of equal probability.", range=(0, None)),
+        Column("chi2_p", NUMBER, "Its p-value, the fit's validity.", range=(0, 1)),
+        Column("ppcc", NUMBER, "Probability plot correlation."),
+        Column("rmsd", NUMBER, "Root mean square of the quantiles' relative deviations."),
+        Column("aic_mse", NUMBER, "n ln(MSE) + 2k."),
+        Column("tail_shape", NUMBER, "The ξ of a GEV with the same rise from 100 to 10,000 years."),
+        Column("reduces_to", TEXT, "A simpler family that the fit has become."),
+        ELIGIBLE,
+        WHY_NOT,
+        Column("weight", NUMBER, "Its share in the `average` model.", required=True, range=(0, 1)),
+        SELECTED,
+    ),
+)
+
+CANDIDATE_FLOODS = Table(
+    "candidate_floods",
+    "The design values of every eligible fit, to compare with the chosen one.",
+    (VARIABLE, _FAMILY, _METHOD, RETURN_PERIOD, _VALUE, UNIT),
+)
+
+DESIGN_FLOODS = Table(
+    "design_floods",
+    "The answer: design values by return period.",
+    (
+        VARIABLE,
+        Column(
+            "model",
+            TEXT,
+            "The chosen fit, or the weighted average of the eligible ones.",
+            key=True,
+            choices=("selected", "average"),
+        ),
+        RETURN_PERIOD,
+        Column("family", TEXT, "The chosen distribution; null for `average`."),
+        Column("method", TEXT, "Its estimator."),
+        Column(
+            "aep",
+            NUMBER,
+            "The chance in a year of exceeding `value`; for a lower tail, of falling below it.",
+            required=True,
+            range=(0, 1),
+        ),
+        _VALUE,
+        Column(
+            "lower",
+            NUMBER,
+            "Lower confidence limit; null with `bootstrap` 0.",
+            "`unit`",
+            range=(0, None),
+        ),
+        Column("upper", NUMBER, "Upper confidence limit.", "`unit`", range=(0, None)),
+        Column("confidence", NUMBER, "The level of those limits.", range=(0, 1)),
+        Column(
+            "predictive",
+            NUMBER,
+            "The value whose probability, averaged over the uncertainty, is `aep`.",
+            "`unit`",
+            range=(0, None),
+        ),
+        UNIT,
+        WARNINGS,
+    ),
+)

@@ -1,0 +1,42 @@
+"""Tables about a station as a whole."""
+
+from hydrolib.store.columns import FLAG, NUMBER, TEXT, Column, Table
+
+STATIONS = Table(
+    "stations",
+    "One row a station, whatever became of it.",
+    (
+        Column("name", TEXT, "From the file or the project file."),
+        Column("area_km2", NUMBER, "Catchment area.", "km²", range=(0, None)),
+        Column(
+            "status",
+            TEXT,
+            "`rejected`: the checks left nothing to fit. `failed`: its file could not be read, or the "
+            "analysis crashed. `stale`: one of those happened, and its earlier results were kept.",
+            required=True,
+            choices=("ok", "warning", "stale", "rejected", "failed"),
+        ),
+        Column("reason", TEXT, "Why the status is not `ok`."),
+        Column("source_unit", TEXT, "The unit of its file, before conversion."),
+        Column("inputs", TEXT, "The files that it was read from, one a line."),
+        Column("input_hash", TEXT, "Changes when its values, dates or codes do."),
+    ),
+)
+
+CHECKS = Table(
+    "checks",
+    "Every check that was applied, passed or not.",
+    (
+        Column("kind", TEXT, "The kind of record, the variable, `joint` or `station`.", key=True),
+        Column("check", TEXT, "Named for the fault that it finds.", key=True),
+        Column(
+            "severity",
+            TEXT,
+            "What a failure means. An `error` keeps the variable from being fitted.",
+            required=True,
+            choices=("note", "warning", "error"),
+        ),
+        Column("passed", FLAG, "False if the fault was found.", required=True),
+        Column("detail", TEXT, "What was found, with the offending values."),
+    ),
+)
