@@ -1,1 +1,5 @@
+"""Prefect flows and the command line."""
 
+from hydrolib import telemetry
+
+telemetry.switch_off()

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -17,7 +17,15 @@ PEAK = "peak"
 TIME_SERIES = (DAILY, SUBDAILY, MONTHLY, MONTHLY_PEAK)
 VARIABLE = re.compile(r"peak|daily_peak|volume|low_flow_[1-9]\d*d|month_(0[1-9]|1[0-2])")
 
-_ROW_FIELDS = ("values", "dates", "years", "codes", "set_aside", "volumes")
+# The arrays of a record: each one's type, and what stands for unknown.
+_ROW_FIELDS: dict[str, tuple[Any, Any]] = {
+    "values": (float, np.nan),
+    "dates": ("datetime64[s]", "NaT"),
+    "years": (float, np.nan),
+    "codes": (object, ""),
+    "set_aside": (object, ""),
+    "volumes": (float, np.nan),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,9 +62,7 @@ class Record:
     """What the reader assumed or passed over."""
 
     def __post_init__(self) -> None:
-        blanks = (np.nan, np.datetime64("NaT", "s"), np.nan, "", "", np.nan)
-        types = (float, "datetime64[s]", float, object, object, float)
-        for name, blank, dtype in zip(_ROW_FIELDS, blanks, types, strict=True):
+        for name, (dtype, blank) in _ROW_FIELDS.items():
             given = getattr(self, name)
             column = np.asarray(given, dtype) if len(given) else np.full(len(self), blank, dtype)
             if column.shape != (len(self),):
@@ -85,11 +91,14 @@ def take(record: Record, rows: Array) -> Record:
 
 def concatenate(records: list[Record]) -> Record:
     """All the rows, with the last record's description and everyone's files and notes."""
+    rows: dict[str, Any] = {
+        name: np.concatenate([getattr(r, name) for r in records]) for name in _ROW_FIELDS
+    }
     return replace(
         records[-1],
         files=tuple(dict.fromkeys(name for record in records for name in record.files)),
         notes=tuple(dict.fromkeys(note for record in records for note in record.notes)),
-        **{name: np.concatenate([getattr(r, name) for r in records]) for name in _ROW_FIELDS},
+        **rows,
     )
 
 

@@ -58,7 +58,7 @@ def gather(
     """
     aliases = project.aliases()
     named = [replace(r, station=aliases[r.station]) if r.station in aliases else r for r in records]
-    known = [{(r.source, r.station) for r in named if r.source}, set(stored)]
+    known: list[Collection[Key]] = [{(r.source, r.station) for r in named if r.source}, set(stored)]
     groups: dict[Key, list[Record]] = defaultdict(list)
     for record in named:
         groups[
@@ -67,7 +67,7 @@ def gather(
     return [_station(key, group, project) for key, group in groups.items()]
 
 
-def home(station: str, *known: Collection[tuple[str | None, str]]) -> Key:
+def home(station: str, *known: Collection[Key]) -> Key:
     """The key of a station whose source is not stated."""
     for keys in known:
         matches = [

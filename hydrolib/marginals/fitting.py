@@ -3,7 +3,7 @@
 import inspect
 import warnings
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -145,7 +145,7 @@ def from_moments(
 def _method(unit: Family, method: str | None, options: dict[str, Any]) -> Method:
     if method is not None and method not in unit.methods:
         raise FitError(unknown(f"method for {unit.name}", method, unit.methods))
-    chosen = cast(Method, method or unit.methods[0])
+    chosen = next(known for known in unit.methods if method in (None, known))
     if options:
         accepted = list(inspect.signature(unit.estimator(chosen)).parameters)[1:]
         for name in options.keys() - accepted:

@@ -94,5 +94,5 @@ class Search:
         edges = {"lower": found.at_lower.copy(), "upper": found.at_upper.copy()}
         for coordinate, side in self.valid_edges:
             edges[side][coordinate] = False
-        on_wall = (edges["lower"] | edges["upper"]).any(axis=0)
+        on_wall = np.asarray((edges["lower"] | edges["upper"]).any(axis=0))
         return label(on_wall, self.wall, label(~found.converged, NOT_CONVERGED))

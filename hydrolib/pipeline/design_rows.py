@@ -53,7 +53,7 @@ def add_designs(
                 base_m3s=graph.base,
             )
 
-    limits = {}
+    limits: dict[str, Array] = {}
     first, second = (margin.uncertainty for margin in margins)
     if first and second:
         probabilities = np.array(list(chances.values()))
@@ -146,6 +146,6 @@ def _hydrographs(
         results.findings.append(failure(JOINT, "standard_hydrograph", detail, "note"))
     graphs = design_hydrographs(template, peaks, volumes, definition == "above_threshold")
     if lacking := graphs.count(None):
-        detail = f"{lacking} design events have a volume that no flood with their peak can have, and no hydrograph"
+        detail = f"{lacking} design events have no hydrograph: their volume does not fit their peak"
         results.findings.append(failure(JOINT, "no_hydrograph", detail))
     return graphs

@@ -28,7 +28,7 @@ class Gathered:
 
 def each_file(inputs: Sequence[Input]) -> list[Input]:
     """Folders are opened, and a file that is named twice in the same way is read once."""
-    found = {}
+    found: dict[object, Input] = {}
     for entry in inputs:
         try:
             files = files_at(Path(entry.path))

@@ -94,7 +94,9 @@ def _add_copulas(
         )
     chosen = selection.selected
     if chosen and chosen.gof_p < REJECTION_LEVEL:
-        detail = f"the fit test rejects {chosen.family}, and every other eligible copula, at 5% (p = {chosen.gof_p:.3f})"
+        detail = (
+            f"the fit test rejects every copula at 5%, {chosen.family} too (p = {chosen.gof_p:.3f})"
+        )
         results.findings.append(failure(JOINT, "rejected_copula", detail))
     if (
         chosen

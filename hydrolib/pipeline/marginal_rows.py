@@ -101,8 +101,10 @@ def add_fits(results: Results, fitted: Fitted, settings: Settings) -> None:
         ),
         "average": (average_value(selection, series.occurrence, 1 / periods), {}),
     }
-    limits = fitted.uncertainty and fitted.uncertainty.limits(1 / periods, settings.confidence)
-    predictive = fitted.uncertainty and fitted.uncertainty.predictive(1 / periods)
+    limits = predictive = None
+    if fitted.uncertainty:
+        limits = fitted.uncertainty.limits(1 / periods, settings.confidence)
+        predictive = fitted.uncertainty.predictive(1 / periods)
     warnings = results.warnings({series.variable}, periods.tolist(), series.years)
     for model, (values, names) in models.items():
         results.add(
@@ -197,7 +199,10 @@ def _findings(fitted: Fitted, settings: Settings) -> Iterator[Finding]:
             detail if times > OUTSIZED else None,
         )
     if far := [t for t in settings.return_periods if t > FAR_BEYOND * series.years]:
-        detail = f"return periods from {far[0]:g} years are over {FAR_BEYOND} times the {series.years:.0f} years of record"
+        detail = (
+            f"return periods from {far[0]:g} years are over {FAR_BEYOND} times "
+            f"the {series.years:.0f} years of record"
+        )
         yield failure(kind, EXTRAPOLATION, detail, "note")
     if low := [t for t in settings.return_periods if not _has_value(series, t)]:
         detail = (

@@ -101,7 +101,7 @@ def parse_dates(document: Document, cells: pd.Series, order: str | None = None) 
             if form == "packed":
                 hour[rows], minute[rows] = hour[rows] + found["h"], minute[rows] + found["i"]
     seconds = np.where((hour <= 24) & (minute < 60), hour * 3600 + minute * 60 + second, np.nan)
-    return from_parts(document, cells, *parts.T, seconds)
+    return from_parts(document, cells, parts[:, 0], parts[:, 1], parts[:, 2], seconds)
 
 
 def from_parts(

@@ -7,7 +7,7 @@ from pydantic import Field, field_validator, model_validator
 
 from hydrolib import units
 from hydrolib.errors import unknown
-from hydrolib.records import VARIABLE, Source
+from hydrolib.records import VARIABLE, Source, usgs_id
 from hydrolib.strict import Listed, Strict
 
 
@@ -38,6 +38,9 @@ class InputOptions(Strict):
         gt=0,
         description="The time in which they were collected; else the span of their years.",
     )
+
+    def wants(self, station: str) -> bool:
+        return self.stations is None or usgs_id(station) in map(usgs_id, self.stations)
 
     @field_validator("units")
     @classmethod

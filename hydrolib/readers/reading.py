@@ -59,13 +59,17 @@ def read_file(path: Path, options: InputOptions) -> list[Record]:
         f"passed over {str(error).removeprefix(str(path)).lstrip(', /').split('. ')[0]}"
         for error in empty
     )
-    whole = [_completed(record, path, options, notes) for record in records]
-    return whole if options.stations is None else _only(whole, options.stations, path)
+    found = {usgs_id(record.station) for record in records}
+    if lacking := [name for name in options.stations or () if usgs_id(name) not in found]:
+        raise InputError.at(
+            path, f"it has no station {lacking[0]!r}", "Correct `stations` in its entry"
+        )
+    return [_completed(record, path, options, notes) for record in records]
 
 
 def _read(document: Document) -> list[Record]:
     reader = next((unit for unit in READERS.values() if unit.recognises(document)), None)
-    records = reader.read(document) if reader else read_table(document)
+    records = _only(document, reader.read(document) if reader else read_table(document))
     if not any(len(record) and not np.isnan(record.values).all() for record in records):
         raise document.no_records(
             "it holds no discharge values", "Check the station and the period asked for"
@@ -85,10 +89,13 @@ def _completed(record: Record, path: Path, options: InputOptions, notes: tuple[s
     return replace(record, station=station, source=source, files=files, notes=record.notes + notes)
 
 
-def _only(records: list[Record], wanted: tuple[str, ...], path: Path) -> list[Record]:
-    present = dict.fromkeys(record.station for record in records)
-    names = {name if name in present else usgs_id(name): name for name in wanted}
-    for name in sorted(names.keys() - present.keys()):
-        cause = unknown("station", names[name], list(present)[:200]).rstrip("?")
-        raise InputError.at(path, cause, "Correct `stations` in its entry")
-    return [record for record in records if record.station in names]
+def _only(document: Document, records: list[Record]) -> list[Record]:
+    wanted = [record for record in records if document.options.wants(record.station)]
+    if records and not wanted:
+        cause = unknown(
+            "station",
+            ", ".join(document.options.stations or ()),
+            dict.fromkeys(r.station for r in records[:200]),
+        )
+        raise document.no_records(cause.rstrip("?"), "Correct `stations` in its entry")
+    return wanted

@@ -1,6 +1,7 @@
 """One value a year from a flow series: the maximum, the n-day low, or one month's mean."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -30,7 +31,7 @@ def annual_extremes(
     signed = -flows.values if lowest else flows.values
     edges = np.searchsorted(label, np.append(years, years[-1] + 1))
     ranked = np.nan_to_num(signed, nan=-np.inf)
-    at = np.array([a + ranked[a:b].argmax() for a, b in zip(edges[:-1], edges[1:], strict=True)])
+    at = np.array([a + ranked[a:b].argmax() for a, b in pairwise(edges)])
     coverage = _coverage(flows, label - years[0], _first_days(years, start_month), at)
 
     complete = coverage >= min_coverage - 1e-9

@@ -1,6 +1,7 @@
 """Flood events: where each starts and ends, and its volume."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -66,7 +67,7 @@ def floods_at(
             settings.event_cutoff,
         )
     direct = flow - base
-    troughs = [a + int(np.nanargmin(flow[a:b])) for a, b in zip(peaks[:-1], peaks[1:], strict=True)]
+    troughs = [a + int(np.nanargmin(flow[a:b])) for a, b in pairwise(peaks)]
     floods = []
     for peak, left, right in zip(peaks, [-1, *troughs], [*troughs, len(flow) - 1], strict=False):
         low = cutoff * direct[peak]

@@ -33,7 +33,8 @@ def independent_peaks(flows: Flows, days: float) -> Array:
     tops = np.flatnonzero((flow > padded[:-2]) & (flow >= padded[2:]) & (flow > 0))
     apart = days / flows.step_days
     troughs = _troughs(flows.values, tops, apart)
-    places, accepted = tops.tolist(), []
+    places = tops.tolist()
+    accepted: list[int] = []
     for index in np.argsort(-flow[tops], kind="stable").tolist():
         slot = bisect(accepted, index)
         limit = TROUGH * flow[places[index]]
@@ -43,7 +44,7 @@ def independent_peaks(flows: Flows, days: float) -> Array:
             for other in accepted[max(slot - 1, 0) : slot + 1]
         ):
             accepted.insert(slot, index)
-    return tops[np.array(accepted, int)]
+    return tops[accepted]
 
 
 def _troughs(flow: Array, tops: Array, apart: float) -> Array:

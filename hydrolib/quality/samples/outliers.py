@@ -29,7 +29,7 @@ class SuspectExtreme(Check[Series]):
     def describe(self, subject: Series, rows: Array, station: Station) -> str:
         lowest = subject.values[rows].min()
         times = lowest / subject.sample[subject.sample < lowest].max()
-        return f"{named(subject, rows, station)}: {times:.0f} times the next largest value, and used. {REMEDY}"
+        return f"{named(subject, rows, station)}: {times:.0f} times the next largest, and used. {REMEDY}"
 
 
 @SAMPLE_CHECKS.register

@@ -71,7 +71,7 @@ class MostlyZeros(Check[Series]):
         return len(subject.fitted) - station.settings.min_years if has_zeros else None
 
     def describe(self, subject: Series, rows: Array, station: Station) -> str:
-        return f"the curve rests on the {len(subject.fitted)} of {len(subject.sample)} years that are not zero"
+        return f"only {len(subject.fitted)} of {len(subject.sample)} years are not zero"
 
 
 @SAMPLE_CHECKS.register

@@ -35,7 +35,8 @@ _BY_WORD = {
     "volume": r"volumes?|vol|volumen|fulle|hacim|hacmi",
 }
 _PEAK = r"peaks?|va|max\w*|maks\w*|largest|highest|instantaneous|floods?|ams?|amax|yama|hq|qmax|qp(eak)?"
-_PEAK += r"|anlik|pik|taskin|scheitel\w*|\w*hochst\w*|spitzen\w*|hochwasser\w*|jahresmax\w*|peak(flow|discharge|q)"
+_PEAK += r"|anlik|pik|taskin|scheitel\w*|\w*hochst\w*|spitzen\w*"
+_PEAK += r"|hochwasser\w*|jahresmax\w*|peak(flow|discharge|q)"
 _NOT_PEAK = r"mean|average|avg|min\w*|low|mq|nq|ortalama|mittel\w*|tagesmittel\w*"
 _FLOW = (
     r"discha\w*|(stream)?flows?|runoff|q|qobs|values?|wert|\w*abfluss\w*|durchfluss|debi(si|ler)?"

@@ -96,7 +96,7 @@ def _heading_row(grid: pd.DataFrame) -> int:
     if (
         best >= 0
         and best_score <= 1
-        and (data[best].any() and filled[best, 0] or data[:best].all(axis=1).any())
+        and ((data[best].any() and filled[best, 0]) or data[:best].all(axis=1).any())
     ):
         return -1
     return best

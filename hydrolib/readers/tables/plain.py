@@ -48,6 +48,11 @@ class _Reading:
         volumes, units = self._volumes(index), self._text("unit")
         records = []
         for (station, kind), rows in keys.groupby(["station", "kind"], sort=False).indices.items():
+            if not self.document.options.wants(station):
+                records.append(
+                    Record(station, kind, np.empty(0))
+                )  # so that its name can be offered
+                continue
             rows = rows[~np.isnan(values[rows])] if wide else rows
             unit, factors = self._unit(heading, units.iloc[rows])
             record = in_si(

@@ -1,0 +1,171 @@
+"""The command line. It imports next to nothing, so that --help answers at once."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from hydrolib.errors import FloodlineError, SettingsError
+
+app = typer.Typer(
+    help="Flood frequency analysis: river gauge records in, design floods out.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+Inputs = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="[INPUT]...",
+        help="Files, folders or zips; by default the project file's.",
+        show_default=False,
+    ),
+]
+Config = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The project file; by default ./floodline.toml.")
+]
+Assignments = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help="A setting, such as min_years=15. May be repeated."
+    ),
+]
+Units = Annotated[
+    str | None, typer.Option(help="The unit of files that state none, such as m3/s or cfs.")
+]
+Source = Annotated[
+    str | None, typer.Option(help="The agency of plain tables: usgs, dsi, danube or other.")
+]
+Column = Annotated[
+    str | None, typer.Option(help="The heading of the column of flows, if there are several.")
+]
+Decimal = Annotated[
+    str | None, typer.Option(help="point or comma: settles a number such as 1.234.")
+]
+DateOrder = Annotated[
+    str | None, typer.Option(help="dmy or mdy: settles a date such as 01/02/1990.")
+]
+Results = Annotated[Path, typer.Argument(metavar="[DIR]", help="The results folder.")]
+Station = Annotated[str | None, typer.Option(help="A station's id, or source:id.")]
+
+_INPUT_OPTIONS = ("units", "source", "column", "decimal", "date_order")
+
+
+@app.command()
+def run(
+    context: typer.Context,
+    inputs: Inputs = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The results folder.")] = Path("results"),
+    config: Config = None,
+    assignments: Assignments = None,
+    units: Units = None,
+    source: Source = None,
+    column: Column = None,
+    decimal: Decimal = None,
+    date_order: DateOrder = None,
+    jobs: Annotated[int | None, typer.Option(min=1, metavar="N", help="Tasks at a time.")] = None,
+) -> None:
+    """Check, fit and publish to Parquet. With no input and no project file, the bundled example."""
+    from flows.commands.run import run_flow
+
+    raise typer.Exit(run_flow(_request(context), out, jobs))
+
+
+@app.command()
+def fit(
+    context: typer.Context,
+    inputs: Inputs = None,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print a list of design_floods rows.")
+    ] = False,
+    candidates: Annotated[
+        bool, typer.Option("--candidates", help="Also show every eligible fit.")
+    ] = False,
+    config: Config = None,
+    assignments: Assignments = None,
+    units: Units = None,
+    source: Source = None,
+    column: Column = None,
+    decimal: Decimal = None,
+    date_order: DateOrder = None,
+) -> None:
+    """Print design floods, with no Prefect and nothing stored."""
+    from flows.commands.fit import print_fits
+
+    raise typer.Exit(print_fits(_request(context, needs_input=True), as_json, candidates))
+
+
+@app.command()
+def inspect(
+    context: typer.Context,
+    inputs: Inputs = None,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print every value, in SI units.")] = False,
+    config: Config = None,
+    assignments: Assignments = None,
+    units: Units = None,
+    source: Source = None,
+    column: Column = None,
+    decimal: Decimal = None,
+    date_order: DateOrder = None,
+) -> None:
+    """Show what the readers understood."""
+    from flows.commands.inspect import print_records
+
+    raise typer.Exit(print_records(_request(context, needs_input=True), as_csv))
+
+
+@app.command()
+def joint(
+    peak: Annotated[float, typer.Option(min=0, help="The flood's peak, in m³/s.")],
+    results: Results = Path("results"),
+    volume: Annotated[float | None, typer.Option(min=0, help="Its volume, in hm³.")] = None,
+    station: Station = None,
+) -> None:
+    """Print the joint return periods of a flood, and the volume to expect with its peak."""
+    from flows.commands.joint import print_joint
+
+    print_joint(results, station, peak, volume)
+
+
+@app.command()
+def hydrographs(
+    results: Results = Path("results"),
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the CSV files go.")] = Path(
+        "hydrographs"
+    ),
+    station: Station = None,
+    return_period: Annotated[
+        list[float] | None, typer.Option(help="Only this one. May be repeated.")
+    ] = None,
+) -> None:
+    """Export design hydrographs as CSV files for a hydraulic model."""
+    from flows.commands.hydrographs import export_hydrographs
+
+    export_hydrographs(results, out, station, return_period or [])
+
+
+def _request(context: typer.Context, needs_input: bool = False) -> Any:
+    from flows.commands.request import Request
+
+    given = context.params
+    options = {name: given[name] for name in _INPUT_OPTIONS if given[name] is not None}
+    return Request.of(
+        given["inputs"] or [], given["config"], given["assignments"] or [], options, needs_input
+    )
+
+
+def main() -> None:
+    # The arrays are small: more BLAS threads only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        app()
+    except FloodlineError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, SettingsError) else 1)

@@ -1,0 +1,148 @@
+"""`floodline fit`: analyse, and print the design floods."""
+
+import json
+from dataclasses import replace
+
+import pyarrow.compute as pc
+
+from flows import progress
+from flows.commands.request import Request
+from flows.commands.screen import figure, progress_bar, say, show, tell, unit_name
+from flows.commands.troubles import tell_troubles
+from flows.outcome import Outcome, Row
+from hydrolib.analysis import UNSTORED, analyse_stations
+from hydrolib.pipeline.release import verified
+from hydrolib.pipeline.results import EXTRAPOLATION
+from hydrolib.pipeline.tabulation import joined
+from hydrolib.units import parse_unit
+
+BATCH = 12
+
+
+def print_fits(request: Request, as_json: bool, candidates: bool) -> int:
+    with progress_bar("Reading"):
+        gathered = request.gather()
+        # No copula bears on a design flood.
+        stations = [
+            replace(s, settings=s.settings.model_copy(update={"copulas": ()}))
+            for s in gathered.stations
+        ]
+        batches = []
+        for first in range(0, len(stations), BATCH):
+            progress.report("Analysing", first, len(stations))
+            batches.append(analyse_stations(stations[first : first + BATCH]))
+        outcome = Outcome(verified(joined(batches), UNSTORED), gathered)
+    failed = outcome.by_station(
+        "checks", ~pc.field("passed") & (pc.field("check") != EXTRAPOLATION)
+    )
+    if as_json:
+        print(json.dumps(outcome.tables["design_floods"].to_pylist(), indent=1))
+    tables = {
+        name: outcome.by_station(name)
+        for name in ("series", "design_floods", "candidate_floods", "marginal_fits")
+        if not as_json
+    }
+    presets = {station.key: station.settings.preset for station in stations}
+    for station in outcome.analysed:
+        key = station["source"], station["station"]
+        if station["status"] not in ("ok", "warning"):
+            continue
+        if not as_json:
+            _print_station(
+                station,
+                {name: rows[key] for name, rows in tables.items()},
+                candidates or bool(presets[key]),
+            )
+        for row in failed[key]:
+            label = "Note" if row["severity"] == "note" else "Warning"
+            tell(f"{label}, {key[1]} {row['kind']} ({row['check']})", row["detail"])
+    return tell_troubles(outcome)
+
+
+def _print_station(station: Row, tables: dict[str, list[Row]], candidates: bool) -> None:
+    for series in tables["series"]:
+        own = {
+            name: [row for row in rows if row["variable"] == series["variable"]]
+            for name, rows in tables.items()
+        }
+        selected, average = (
+            [row for row in own["design_floods"] if row["model"] == m]
+            for m in ("selected", "average")
+        )
+        if not selected:
+            continue
+        title = " ".join(filter(None, [station["station"], station["name"]]))
+        sample = (
+            f"{series['n']} floods over {figure(series['threshold'])} m³/s in "
+            if series["threshold"] is not None
+            else ""
+        )
+        low = "low values of " * (series["tail"] == "lower")
+        say(
+            f"\n{title}: {low}{series['variable']} in {unit_name(series['unit'])}, {sample}{series['years']:.0f} years",
+            "bold",
+        )
+        say(f"Selected: {selected[0]['family']} by {selected[0]['method']}")
+        _print_floods(selected, average, station["source_unit"])
+        if candidates:
+            _print_candidates(
+                own["marginal_fits"],
+                own["candidate_floods"],
+                [row["return_period"] for row in selected],
+            )
+
+
+def _print_floods(selected: list[Row], average: list[Row], source_unit: str) -> None:
+    level, unit = selected[0]["confidence"], parse_unit(source_unit)
+    columns = {"Selected": [row["value"] for row in selected]}
+    if level:
+        columns |= {
+            f"{name.capitalize()} {level:.0%}": [row[name] for row in selected]
+            for name in ("lower", "upper")
+        }
+        columns["Predictive"] = [row["predictive"] for row in selected]
+    columns["Average"] = [row["value"] for row in average]
+    if unit and unit.si == selected[0]["unit"] and unit.factor != 1:
+        columns[f"Selected, {unit_name(unit.name)}"] = [
+            value / unit.factor for value in columns["Selected"]
+        ]
+    far = [EXTRAPOLATION in (row["warnings"] or "") for row in selected]
+    periods = [
+        f"{row['return_period']:,g}{'*' if beyond else ' '}"
+        for row, beyond in zip(selected, far, strict=True)
+    ]
+    lines = zip(
+        periods, *([figure(value) for value in values] for values in columns.values()), strict=True
+    )
+    show([f">{name}" for name in ("Years ", *columns)], lines)
+    if any(far):
+        say("* far beyond the length of the record")
+
+
+def _print_candidates(fits: list[Row], floods: list[Row], periods: list[float]) -> None:
+    values = {(row["family"], row["method"], row["return_period"]): row["value"] for row in floods}
+    lines = [
+        [
+            fit["family"] + " <" * fit["selected"],
+            fit["method"],
+            *(figure(values.get((fit["family"], fit["method"], period))) for period in periods),
+            *(
+                f"{fit[name]:.{digits}f}" if fit[name] is not None else "-"
+                for name, digits in (("aicc", 1), ("ks_dsi", 4), ("ks_p", 2))
+            ),
+        ]
+        for fit in fits
+        if fit["eligible"]
+    ]
+    say()
+    show(
+        [
+            "Candidate",
+            "Method",
+            *(f">Q{period:g}" for period in periods),
+            ">AICc",
+            ">K-S (DSİ)",
+            ">K-S p",
+        ],
+        lines,
+    )

@@ -1,0 +1,43 @@
+"""The inputs and settings that a command was given."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from flows.projects import example_project, open_project, project_file
+from hydrolib.errors import SettingsError
+from hydrolib.pipeline.inputs import Gathered, each_file, gather_inputs, read_input
+from hydrolib.project import Project, parse_assignments
+
+
+@dataclass(frozen=True)
+class Request:
+    inputs: list[str]
+    config: Path | None
+    settings: dict[str, Any]
+    options: dict[str, Any]
+    project: Project
+
+    @classmethod
+    def of(
+        cls,
+        inputs: Sequence[str],
+        config: Path | None,
+        assignments: Sequence[str],
+        options: dict[str, Any],
+        needs_input: bool,
+    ) -> "Request":
+        """Raises `SettingsError` before anything slow has started."""
+        path = project_file(config, inputs)
+        if needs_input and not config and path == example_project():
+            raise SettingsError("name a file to read, or a project file with --config")
+        settings = parse_assignments(assignments)
+        return cls(
+            list(inputs), path, settings, options, open_project(path, inputs, settings, options)
+        )
+
+    def gather(self) -> Gathered:
+        return gather_inputs(
+            [read_input(entry) for entry in each_file(self.project.inputs)], self.project
+        )
