@@ -79,7 +79,8 @@ def _print_station(station: Row, tables: dict[str, list[Row]], candidates: bool)
         )
         low = "low values of " * (series["tail"] == "lower")
         say(
-            f"\n{title}: {low}{series['variable']} in {unit_name(series['unit'])}, {sample}{series['years']:.0f} years",
+            f"\n{title}: {low}{series['variable']} in {unit_name(series['unit'])}, "
+            f"{sample}{series['years']:.0f} years",
             "bold",
         )
         say(f"Selected: {selected[0]['family']} by {selected[0]['method']}")

@@ -19,7 +19,8 @@ def print_joint(results: Path, station: str | None, peak: float, volume: float |
         "a daily mean" if stored.peak_variable == "daily_peak" else "instantaneous, or as tabled"
     )
     say(
-        f"{stored.key[1]}: {model.peak.family} peak, {model.volume.family} volume, {model.copula.family} copula",
+        f"{stored.key[1]}: {model.peak.family} peak, {model.volume.family} volume, "
+        f"{model.copula.family} copula",
         "bold",
     )
     say(f"The peak is {meaning}. The volume is {stored.volume_definition.replace('_', ' ')}.")

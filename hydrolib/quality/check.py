@@ -46,8 +46,8 @@ class Check(ABC, Generic[Subject]):
 
     name: str
     severity: Severity = "warning"
-    low: float | None = None
-    high: float | None = None
+    low: float = -np.inf
+    high: float = np.inf
     sets_aside: str = ""
     """For a check on records: the reason under which offending values are left out."""
 

@@ -31,6 +31,14 @@ def between(column: str, low: float | None, high: float | None) -> Expect:
     )
 
 
+def at_least(column: str, other: str) -> Expect:
+    pair = {"column_A": column, "column_B": other, "or_equal": True}
+    return Expect(
+        "ExpectColumnPairValuesAToBeGreaterThanB",
+        pair | {"ignore_row_if": "either_value_is_missing"},
+    )
+
+
 def failing_rows(
     suite_name: str, frame: pd.DataFrame, expectations: Sequence[Expect]
 ) -> list[Array]:

@@ -8,10 +8,14 @@ import pandas as pd
 
 from hydrolib.numerics import Array
 from hydrolib.quality.check import RECORD_CHECKS, SAMPLE_CHECKS, Check, Finding, Subject
-from hydrolib.quality.expectations import between, failing_rows
+from hydrolib.quality.expectations import at_least, failing_rows
 from hydrolib.records import setting_aside
 from hydrolib.samples.series import Series
 from hydrolib.stations import Station
+
+# An expectation costs about 13 ms however few its rows, which is more than a station's other checking.
+# So the frame is long: a row for each thing that a check measures, beside that check's limits.
+_SUITE = (at_least("measured", "lowest"), at_least("highest", "measured"))
 
 
 def check_records(stations: Sequence[Station]) -> list[tuple[Station, list[Finding]]]:
@@ -45,28 +49,29 @@ def _finding(
 def _run(
     suite: str, checks: list[Check[Subject]], subjects: Sequence[tuple[Station, Subject]]
 ) -> Iterator[tuple[Station, Subject, Check[Subject], Array]]:
-    """Each check that applies to each subject, with the subject's offending rows.
-
-    The frame has a row for each value and a column for each check. A measure of a whole subject
-    stands in its first row.
-    """
-    edges = np.cumsum([0, *(max(len(subject.values), 1) for _, subject in subjects)])
-    columns: dict[str, Array] = {}
-    applied: dict[str, list[int]] = {}
+    """Each check that applies to each subject, with the subject's offending rows."""
+    applied: list[tuple[Station, Subject, Check[Subject]]] = []
+    measures: list[Array] = []
     with np.errstate(all="ignore"):
         for check in checks:
-            for index, (station, subject) in enumerate(subjects):
+            for station, subject in subjects:
                 if (measured := check.measure(subject, station)) is not None:
-                    if check.name not in columns:
-                        columns[check.name], applied[check.name] = np.full(edges[-1], np.nan), []
-                    columns[check.name][edges[index] : edges[index] + np.size(measured)] = measured
-                    applied[check.name].append(index)
-    active = [check for check in checks if check.name in columns]
-    expectations = [between(check.name, check.low, check.high) for check in active]
-    for check, rows in zip(
-        active, failing_rows(suite, pd.DataFrame(columns), expectations), strict=True
+                    applied.append((station, subject, check))
+                    measures.append(np.array(measured, float, ndmin=1))
+    if not applied:
+        return
+    sizes: list[int] = [len(measured) for measured in measures]
+    frame = pd.DataFrame(
+        {
+            "measured": np.concatenate(measures),
+            "lowest": np.repeat([float(check.low) for _, _, check in applied], sizes),
+            "highest": np.repeat([float(check.high) for _, _, check in applied], sizes),
+        },
+        copy=False,
+    )
+    rows = np.union1d(*failing_rows(suite, frame, _SUITE))
+    edges = np.cumsum([0, *sizes])
+    for (station, subject, check), offset, own in zip(
+        applied, edges, np.split(rows, np.searchsorted(rows, edges[1:-1])), strict=False
     ):
-        for index in applied[check.name]:
-            first, end = np.searchsorted(rows, edges[index : index + 2])
-            station, subject = subjects[index]
-            yield station, subject, check, rows[first:end] - edges[index]
+        yield station, subject, check, own - offset
