@@ -21,7 +21,7 @@ Inputs = Annotated[
     list[str] | None,
     typer.Argument(
         metavar="[INPUT]...",
-        help="Files, folders or zips; by default the project file's.",
+        help="Files, folders, zips or usgs:01134500; by default the project file's.",
         show_default=False,
     ),
 ]
@@ -68,11 +68,14 @@ def run(
     decimal: Decimal = None,
     date_order: DateOrder = None,
     jobs: Annotated[int | None, typer.Option(min=1, metavar="N", help="Tasks at a time.")] = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Fetch USGS stations whole, whatever is cached.")
+    ] = False,
 ) -> None:
     """Check, fit and publish to Parquet. With no input and no project file, the bundled example."""
     from flows.commands.run import run_flow
 
-    raise typer.Exit(run_flow(_request(context), out, jobs))
+    raise typer.Exit(run_flow(_request(context), out, jobs, force))
 
 
 @app.command()

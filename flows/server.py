@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+from hydrolib.caches import cache_root
 from hydrolib.errors import FloodlineError
 
 _QUIET = {
@@ -25,8 +26,7 @@ def prepare_prefect() -> None:
     is not picked up, and that installation's database is not migrated.
     """
     url = os.environ.get("PREFECT_API_URL")
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-    embedded = _EMBEDDED | {"PREFECT_HOME": str(cache / "floodline" / "prefect")}
+    embedded = _EMBEDDED | {"PREFECT_HOME": str(cache_root() / "prefect")}
     for name, value in (_QUIET if url else _QUIET | embedded).items():
         os.environ.setdefault(name, value)
     if url:

@@ -13,7 +13,7 @@ from prefect.task_runners import ThreadPoolTaskRunner
 from flows import progress
 from flows.outcome import IncompleteRun, Outcome
 from flows.projects import open_project
-from hydrolib.pipeline.inputs import each_file, gather_inputs
+from hydrolib.pipeline.inputs import gather_inputs, input_batches
 from hydrolib.pipeline.release import without_half_read
 from hydrolib.pipeline.tabulation import Tables, failed_stations, joined
 from hydrolib.stations import Station
@@ -23,7 +23,6 @@ from tasks import analysis, publishing, reading
 from tasks.options import Sealed
 
 JOBS = 2
-FILES_IN_BATCH = 50
 # A task costs Prefect up to 0.1 s, so a batch holds a few seconds of work. These are weights.
 BATCH_WORK, DAILY_WORK = 12, 6
 BATCHES_AHEAD = 3
@@ -38,10 +37,12 @@ def update_stations(
     config: str | None = None,
     settings: dict[str, Any] | None = None,
     options: dict[str, Any] | None = None,
+    force: bool = False,
 ) -> Outcome:
     """Publish the design floods of these inputs, or of the project file's, to the folder `out`.
 
-    `settings` are those of the project file, and `options` those of an input's entry. If an input
+    `settings` are those of the project file, and `options` those of an input's entry. `force`
+    fetches USGS stations whole, whatever is cached. If an input
     cannot be read or a station crashes, the rest is published and the run then fails.
     """
     project = open_project(config, inputs or [], settings or {}, options or {})
@@ -50,10 +51,9 @@ def update_stations(
         stored = stored_stations(store)
 
     progress.report("Reading")
-    files = each_file(project.inputs)
+    url = project.settings.usgs_base_url
     reads = [
-        reading.read.submit(Sealed(files[i : i + FILES_IN_BATCH]))
-        for i in range(0, len(files), FILES_IN_BATCH)
+        reading.read.submit(Sealed(batch), url, force) for batch in input_batches(project.inputs)
     ]
     outcomes = [outcome for future in reads for outcome in future.result().content]
     gathered, unreadable = without_half_read(gather_inputs(outcomes, project, list(stored)), stored)

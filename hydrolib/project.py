@@ -10,6 +10,7 @@ from pydantic import Field
 
 from hydrolib.errors import SettingsError, unknown
 from hydrolib.readers.options import InputOptions
+from hydrolib.readers.usgs_service import is_live
 from hydrolib.records import usgs_id
 from hydrolib.settings import Settings
 from hydrolib.strict import Listed, Strict
@@ -141,9 +142,7 @@ def _input(entry: Any, given: Mapping[str, Any], config: Path) -> Input:
     for key in own.keys() & (Settings.model_fields.keys() - InputOptions.model_fields.keys()):
         raise SettingsError(f"{config}: {key} is a setting; move it above the first [[inputs]]")
     options = InputOptions.checked({**given, **own}, f"{config}, input {path}")
-    return Input(
-        path if path.startswith("usgs:") else str(config.parent / Path(path).expanduser()), options
-    )
+    return Input(path if is_live(path) else str(config.parent / Path(path).expanduser()), options)
 
 
 def _same(first: str, second: str) -> bool:

@@ -59,7 +59,9 @@ class Record:
     """The time over which the peaks above `threshold` were collected."""
     files: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
-    """What the reader assumed or passed over."""
+    """What the reader assumed, or passed over as not being discharge."""
+    damaged: tuple[str, ...] = ()
+    """Parts of the file that hold flows of this station and could not be read."""
 
     def __post_init__(self) -> None:
         for name, (dtype, blank) in _ROW_FIELDS.items():
@@ -98,6 +100,7 @@ def concatenate(records: list[Record]) -> Record:
         records[-1],
         files=tuple(dict.fromkeys(name for record in records for name in record.files)),
         notes=tuple(dict.fromkeys(note for record in records for note in record.notes)),
+        damaged=tuple(part for record in records for part in record.damaged),
         **rows,
     )
 

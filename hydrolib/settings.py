@@ -92,7 +92,9 @@ class Settings(Strict):
         "above_baseflow", "A flood's volume: `above_baseflow`, `above_threshold` or `fixed_days`."
     )
     volume_days: Days = _setting(7, "The window of `fixed_days`.")
-    baseflow_alpha: float = _setting(0.925, "The Lyne-Hollick parameter, for one day.", gt=0, lt=1)
+    baseflow_alpha: float | None = _setting(
+        None, "The Lyne-Hollick parameter; by default 0.925, or more on a slow river.", gt=0, lt=1
+    )
     event_cutoff: float = _setting(
         0.1, "A flood runs while direct flow is above this share of its peak.", gt=0, lt=1
     )
@@ -103,6 +105,10 @@ class Settings(Strict):
         None, "The candidate copulas; all by default, and `[]` for no joint analysis."
     )
     copula_method: CopulaMethod = _setting("mpl", "`mpl`, `tau`, `ifm` or `uniform_moments`.")
+
+    usgs_base_url: str | None = _setting(
+        None, "Another address for the USGS Water Data API.", pattern=r"^https?://"
+    )
 
     @model_validator(mode="before")
     @classmethod

@@ -2,15 +2,17 @@
 
 from prefect import get_run_logger
 
-from hydrolib.pipeline.inputs import Unread, read_input
+from hydrolib.pipeline.inputs import Unread, read_batch
 from hydrolib.project import Input
 from hydrolib.records import Record
 from tasks.options import Sealed, step
 
 
 @step("read")
-def read(inputs: Sealed[list[Input]]) -> Sealed[list[list[Record] | Unread]]:
-    outcomes = [read_input(entry) for entry in inputs.content]
+def read(
+    inputs: Sealed[list[Input]], usgs_base_url: str | None, force: bool
+) -> Sealed[list[list[Record] | Unread]]:
+    outcomes = read_batch(inputs.content, usgs_base_url, force)
     for outcome in outcomes:
         if isinstance(outcome, Unread):
             get_run_logger().error(outcome.reason)

@@ -7,7 +7,7 @@ from typing import Any
 
 from flows.projects import example_project, open_project, project_file
 from hydrolib.errors import SettingsError
-from hydrolib.pipeline.inputs import Gathered, each_file, gather_inputs, read_input
+from hydrolib.pipeline.inputs import Gathered, gather_inputs, input_batches, read_batch
 from hydrolib.project import Project, parse_assignments
 
 
@@ -38,6 +38,7 @@ class Request:
         )
 
     def gather(self) -> Gathered:
+        url, batches = self.project.settings.usgs_base_url, input_batches(self.project.inputs)
         return gather_inputs(
-            [read_input(entry) for entry in each_file(self.project.inputs)], self.project
+            [found for batch in batches for found in read_batch(batch, url)], self.project
         )

@@ -16,7 +16,7 @@ MOST_SHOWN = 30
 HEADLINE_PERIOD = 100.0
 
 
-def run_flow(request: Request, out: Path, jobs: int | None) -> int:
+def run_flow(request: Request, out: Path, jobs: int | None, force: bool) -> int:
     with progress_bar("Starting Prefect"):
         prepare_prefect()
         from prefect.task_runners import ThreadPoolTaskRunner
@@ -28,7 +28,9 @@ def run_flow(request: Request, out: Path, jobs: int | None) -> int:
         )
         try:
             config = str(request.config) if request.config else None
-            outcome = flow(request.inputs, str(out), config, request.settings, request.options)
+            outcome = flow(
+                request.inputs, str(out), config, request.settings, request.options, force
+            )
         except IncompleteRun as incomplete:
             outcome = incomplete.outcome
     if outcome.analysed:

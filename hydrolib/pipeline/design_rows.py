@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from hydrolib.joint.hydrographs import (
+    HM3_PER_HOUR,
     Hydrograph,
     design_hydrographs,
     standard_template,
@@ -21,6 +22,8 @@ from hydrolib.pipeline.results import JOINT, Results
 from hydrolib.quality.check import failure
 from hydrolib.samples.sampling import Pairs
 from hydrolib.settings import Settings
+
+TOO_THIN = "volume_below_one_day"
 
 
 def add_designs(
@@ -79,6 +82,10 @@ def add_designs(
                 f"{name}_upper": np.maximum(upper, values),
             }
     kinds, periods, events = map(list, zip(*keys, strict=True))
+    thin = _too_thin(results, pairs, volumes, graphs)
+    warnings = results.warnings(
+        {pairs.peak_variable, "volume", JOINT}, periods, pairs.volumes.years
+    )
     results.add(
         "design_events",
         kind=kinds,
@@ -90,9 +97,10 @@ def add_designs(
         base_m3s=[graph and graph.base for graph in graphs],
         rise_hours=[graph and graph.rise_hours for graph in graphs],
         duration_hours=[graph and graph.duration_hours for graph in graphs],
-        warnings=results.warnings(
-            {pairs.peak_variable, "volume", JOINT}, periods, pairs.volumes.years
-        ),
+        warnings=[
+            ", ".join(filter(None, [text, TOO_THIN * flagged]))
+            for text, flagged in zip(warnings, thin.tolist(), strict=True)
+        ],
         **limits,
     )
 
@@ -129,6 +137,20 @@ def _add_expected_volumes(
         low_hm3=low,
         high_hm3=high,
     )
+
+
+def _too_thin(
+    results: Results, pairs: Pairs, volumes: Array, graphs: list[Hydrograph | None]
+) -> Array:
+    """A copula does not know that a daily mean, lasting a day, is itself a volume."""
+    day = np.array([(g.discharge.max() - g.base) * 24 * HM3_PER_HOUR if g else 0.0 for g in graphs])
+    thin = (volumes < day) & (pairs.peak_variable == "daily_peak")
+    if thin.any():
+        detail = (
+            f"{thin.sum()} design events hold less than one day at their peak; see their `warnings`"
+        )
+        results.findings.append(failure(JOINT, TOO_THIN, detail, "note"))
+    return thin
 
 
 def _hydrographs(

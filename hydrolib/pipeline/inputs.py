@@ -1,4 +1,4 @@
-"""From a project's inputs to its stations, with each file that cannot be read kept apart."""
+"""From a project's inputs to its stations, with each input that cannot be read kept apart."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,14 +8,23 @@ from hydrolib.errors import InputError
 from hydrolib.pipeline.crashes import Crash, attempt
 from hydrolib.project import Input, Project
 from hydrolib.readers.reading import files_at, read_file
-from hydrolib.records import Record
+from hydrolib.readers.usgs_service import PREFIX, is_live
+from hydrolib.readers.usgs_service.fetch import fetch
+from hydrolib.records import Record, usgs_id
 from hydrolib.stations import Key, Station, gather, home
+
+INPUTS_IN_BATCH = 20
 
 
 @dataclass(frozen=True)
 class Unread:
-    path: Path
+    path: str
     reason: str
+
+    @property
+    def origin(self) -> str:
+        """As a record's `files` would have it."""
+        return _origin(self.path)
 
 
 @dataclass(frozen=True)
@@ -26,30 +35,41 @@ class Gathered:
     """Stations that the project file describes and that no input has."""
 
 
-def each_file(inputs: Sequence[Input]) -> list[Input]:
-    """Folders are opened, and a file that is named twice in the same way is read once."""
+def input_batches(inputs: Sequence[Input]) -> list[list[Input]]:
+    """Folders are opened, and what is named twice in the same way is read once."""
     found: dict[object, Input] = {}
     for entry in inputs:
         try:
-            files = files_at(Path(entry.path))
+            paths = [entry.path] if is_live(entry.path) else map(str, files_at(Path(entry.path)))
         except InputError:
-            files = [Path(entry.path)]
-        for file in files:
-            found.setdefault((file.resolve(), entry.options), Input(str(file), entry.options))
-    return list(found.values())
+            paths = [entry.path]  # reading it will say what is wrong
+        for path in paths:
+            found.setdefault((_origin(path), entry.options), Input(path, entry.options))
+    entries = list(found.values())
+    return [
+        entries[first : first + INPUTS_IN_BATCH]
+        for first in range(0, len(entries), INPUTS_IN_BATCH)
+    ]
 
 
-def read_input(entry: Input) -> list[Record] | Unread:
-    path = Path(entry.path)
-
-    def read() -> list[Record] | Unread:
-        try:
-            return [record for file in files_at(path) for record in read_file(file, entry.options)]
-        except InputError as error:
-            return Unread(path, str(error))
-
-    outcome = attempt(read)
-    return Unread(path, f"{path}: {outcome.reason}") if isinstance(outcome, Crash) else outcome
+def read_batch(
+    inputs: Sequence[Input], base_url: str | None, force: bool = False
+) -> list[list[Record] | Unread]:
+    """Each input's records. The `usgs:` inputs of a batch share their requests."""
+    live = [entry.path for entry in inputs if is_live(entry.path)]
+    fetched = attempt(fetch, live, base_url, force)
+    outcomes: list[list[Record] | Unread] = []
+    for entry in inputs:
+        if not is_live(entry.path):
+            outcome = attempt(_read, entry)
+        else:
+            outcome = fetched if isinstance(fetched, Crash) else fetched[entry.path]
+        if isinstance(outcome, Crash):
+            outcome = InputError(f"{entry.path}: {outcome.reason}")
+        outcomes.append(
+            Unread(entry.path, str(outcome)) if isinstance(outcome, InputError) else outcome
+        )
+    return outcomes
 
 
 def gather_inputs(
@@ -63,7 +83,24 @@ def gather_inputs(
 
 
 def owners(unread: Unread, stored: Mapping[Key, set[str]]) -> list[Key]:
-    """The stored stations that came from an unreadable file; else one that is named for its stem."""
-    file = str(unread.path.resolve())
-    stem = Path(unread.path.name.removesuffix(".gz")).stem or file
-    return [key for key, files in stored.items() if file in files] or [home(stem, stored)]
+    """The stored stations that came from an unreadable input; else one that is named for it."""
+    origin = unread.origin
+    if is_live(origin):
+        return [("usgs", origin.removeprefix(PREFIX) or origin)]
+    stem = Path(Path(origin).name.removesuffix(".gz")).stem or origin
+    return [key for key, files in stored.items() if origin in files] or [home(stem, stored)]
+
+
+def _origin(path: str) -> str:
+    return PREFIX + usgs_id(path[len(PREFIX) :]) if is_live(path) else str(Path(path).resolve())
+
+
+def _read(entry: Input) -> list[Record] | InputError:
+    try:
+        return [
+            record
+            for file in files_at(Path(entry.path))
+            for record in read_file(file, entry.options)
+        ]
+    except InputError as error:
+        return error

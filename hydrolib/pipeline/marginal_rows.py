@@ -42,6 +42,7 @@ def add_series(results: Results, series: Series, settings: Settings) -> None:
         days=series.days,
         month=series.month,
         volume_definition=series.volume_definition,
+        baseflow_alpha=series.baseflow_alpha,
         n=len(series.sample),
         zeros=len(series.sample) - len(series.fitted),
         years=series.years,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from hydrolib.pipeline.crashes import Crash, attempt
-from hydrolib.quality.check import Finding, failure
+from hydrolib.quality.check import Finding, failure, listed
 from hydrolib.quality.validation import check_records, check_samples
 from hydrolib.randomness import Streams
 from hydrolib.samples.sampling import Pairs, Samples, sample_station
@@ -70,6 +70,8 @@ def _remarks(station: Station, samples: Samples) -> Iterator[Finding]:
     for kind, record in station.records.items():
         if record.notes:
             yield failure(kind, "reader_notes", "; ".join(record.notes), "note")
+        if record.damaged:
+            yield failure(kind, "damaged_pages", listed(record.damaged))
     if station.unmatched:
         yield failure(
             "station",

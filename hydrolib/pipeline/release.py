@@ -2,6 +2,7 @@
 
 from functools import reduce
 from operator import or_
+from pathlib import Path
 
 import pyarrow.compute as pc
 
@@ -43,10 +44,10 @@ def without_half_read(
     present = {station.key for station in gathered.stations}
     failed: dict[Key, Row] = {}
     for unread in gathered.unread:
-        path = str(unread.path.resolve())
+        path = unread.origin
         for key in owners(unread, files):
             if key in present and not (path in files.get(key, ()) and stored[key]["input_hash"]):
-                key = ("other", unread.path.name)
+                key = ("other", Path(path).name)
             failed[key] = {"reason": unread.reason, "inputs": path}
     kept = [station for station in gathered.stations if station.key not in failed]
     return Gathered(kept, gathered.unread, gathered.strays), failed

@@ -17,6 +17,7 @@ from hydrolib.units import parse_unit
 Severity = Literal["note", "warning", "error"]
 Subject = TypeVar("Subject", Record, Series)
 NAMED = 6  # offending values in one message
+REMEDY = "Check the source; `exclude` or `correct` in the project file mends it"
 
 
 @dataclass(frozen=True)

@@ -35,11 +35,18 @@ class NoRecords(InputError):
 class Document:
     name: str
     """As the user would find it, for messages."""
-    stem: str
+    file_stem: str
     options: InputOptions
     data: bytes = b""
     sheet: list[list[str]] | None = None
     """The cells, for a worksheet or a Parquet file."""
+    title: str | None = None
+    """The name of a worksheet that is one table among several."""
+
+    @property
+    def stem(self) -> str:
+        """What names a station that has no id. Sheets that differ only in name are different stations."""
+        return self.title or self.file_stem
 
     def error(self, cause: str, remedy: str, line: int | None = None) -> InputError:
         return InputError.at(self.name, cause, remedy, line)
@@ -70,7 +77,9 @@ class Document:
     @cached_property
     def head(self) -> str:
         """The folded start of the text, by which formats are recognised."""
-        return fold(self.text[:60_000])
+        if self.sheet is not None:
+            return fold("\n".join("\t".join(row) for row in self.sheet[:300]))
+        return fold(self.text[:20_000])
 
     @cached_property
     def lines(self) -> pd.Series:
@@ -108,7 +117,7 @@ class Document:
     def unit(self, stated: Unit | None, convention: Unit | None = None) -> Unit:
         """The first of: the content's, the user's, the file name's and the format's convention."""
         given = parse_unit(self.options.units) if self.options.units else None
-        suffix = parse_unit(re.split(r"[_ -]", self.stem)[-1]) or split_unit(self.stem)[1]
+        suffix = split_unit(self.stem)[1] or split_unit(self.file_stem)[1]
         if unit := stated or given or suffix or convention:
             return unit
         raise self.error(

@@ -1,7 +1,9 @@
 """What a reader is, the registry of readers, and the helpers that they share."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ import pyarrow.compute as pc
 
 from hydrolib.numerics import Array
 from hydrolib.readers.document import Document
-from hydrolib.records import DAILY, MONTHLY, PEAK, SUBDAILY, Record
+from hydrolib.records import DAILY, MONTHLY, MONTHLY_PEAK, PEAK, SUBDAILY, Record
 from hydrolib.registry import Registry
 from hydrolib.units import Unit
 
@@ -39,6 +41,63 @@ def in_si(station: str, kind: str, values: Array, unit: Unit, **fields: Any) -> 
     return Record(
         station, kind, values * unit.factor, unit=unit.si, source_unit=unit.name, **fields
     )
+
+
+def dated_record(
+    document: Document,
+    station: str,
+    dates: Array,
+    values: Array,
+    unit: Unit,
+    maxima: bool = False,
+    **fields: Any,
+) -> Record:
+    """A record whose kind is told by the spacing of its dates, and by whether they are of `maxima`."""
+    if np.isnat(dates).any() or not len(dates):
+        raise document.error("it has no values, or dates that are incomplete", "Download it again")
+    kind = kind_by_spacing(dates) or (DAILY if len(dates) == 1 else None)
+    months = dates.astype("datetime64[M]")
+    # A mean is stamped on the same day of every month, and a maximum when it happened.
+    scattered = len(np.unique(dates.astype("datetime64[D]") - months)) > 4
+    if (
+        (maxima or scattered)
+        and kind in (None, MONTHLY)
+        and len(np.unique(months)) > 0.95 * len(dates)
+    ):
+        kind = MONTHLY_PEAK
+    if kind is None or (kind == PEAK and not maxima) or (kind == DAILY and maxima):
+        raise document.no_records(
+            "its values are not hourly, daily or monthly means, nor monthly or annual maxima",
+            "Export one of those",
+        )
+    dates = dates.astype("datetime64[D]") if kind == DAILY else months if kind == MONTHLY else dates
+    return by_calendar_years(in_si(station, kind, values, unit, dates=dates, **fields))
+
+
+def by_calendar_years(record: Record) -> Record:
+    """Dated peaks that are one a calendar year, but not one a water year, keep their calendar years."""
+    if record.kind != PEAK or np.isnat(record.dates).any() or not np.isnan(record.years).all():
+        return record
+    calendar = record.water_years(1)
+    if not len(np.unique(record.water_years())) < len(np.unique(calendar)) == len(record):
+        return record
+    return replace(
+        record,
+        years=calendar,
+        notes=(*record.notes, "the peaks are one a calendar year, and were kept so"),
+    )
+
+
+def header_value(text: str, key: str) -> str:
+    """What follows `key:` in a header, where `key` is a pattern; empty if there is no such line."""
+    found = re.search(rf"(?im)^[#\s\"]*(?:{key})[^:\n]*:[ \t;\"]*([^;\"\n]*)", text)
+    return found[1].strip() if found else ""
+
+
+def area_from(text: str, factor: float = 1.0) -> float | None:
+    """An area in km², written with either decimal mark; None for anything else."""
+    found = re.match(r"\s*(\d+(?:[.,]\d*)?)(?![\d.,])", text)
+    return (float(found[1].replace(",", ".")) * factor or None) if found else None
 
 
 def fields(lines: pd.Series, separator: str | None, wanted: Sequence[int]) -> list[pd.Series]:

@@ -1,5 +1,6 @@
 """From a path to its records: unpack, recognise the format, read, and apply the user's options."""
 
+from collections import defaultdict
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -13,17 +14,26 @@ from hydrolib.readers.options import InputOptions
 from hydrolib.readers.reader import READERS
 from hydrolib.readers.tables.plain import read_table
 from hydrolib.readers.unpack import documents, is_clutter
-from hydrolib.records import Record, usgs_id
+from hydrolib.readers.usgs_service import is_live
+from hydrolib.readers.usgs_service.fetch import fetch
+from hydrolib.records import Record, concatenate, usgs_id
 from hydrolib.units import parse_unit
 
 
-def read(path: str | PathLike[str], **options: Any) -> list[Record]:
-    """The records in a file, a zip or a folder, in m³/s and hm³.
+def read(
+    path: str | PathLike[str], *, usgs_base_url: str | None = None, **options: Any
+) -> list[Record]:
+    """The records in a file, a zip or a folder, or of a station such as "usgs:01134500", in m³/s and hm³.
 
     `options` are those of an input's entry in the project file, such as `units="cfs"`. Raises
     `InputError`, naming the file, the cause and the remedy, if something cannot be read.
     """
     checked = InputOptions.checked(options, str(path))
+    if is_live(path):
+        fetched = fetch([str(path)], usgs_base_url)[str(path)]
+        if isinstance(fetched, InputError):
+            raise fetched
+        return fetched
     return [record for file in files_at(Path(path)) for record in read_file(file, checked)]
 
 
@@ -64,7 +74,10 @@ def read_file(path: Path, options: InputOptions) -> list[Record]:
         raise InputError.at(
             path, f"it has no station {lacking[0]!r}", "Correct `stations` in its entry"
         )
-    return [_completed(record, path, options, notes) for record in records]
+    parts = defaultdict(list)
+    for record in (_completed(record, path, options, notes) for record in records):
+        parts[record.source, record.station, record.kind, record.source_unit].append(record)
+    return [concatenate(same) if len(same) > 1 else same[0] for same in parts.values()]
 
 
 def _read(document: Document) -> list[Record]:

@@ -99,11 +99,14 @@ class _Unpacker:
             for sheet in book.worksheets:
                 sheet.reset_dimensions()
                 sheets[sheet.title] = [[_cell(value) for value in row] for row in sheet.values]
-        # Sheets that differ only in name are different stations, so several tables take their names.
         several = sum(sum(map(any, rows)) > 5 for rows in sheets.values()) > 1
         return [
             Document(
-                f"{name}, sheet {title}", title if several else stem, self._options, sheet=rows
+                f"{name}, sheet {title}",
+                stem,
+                self._options,
+                sheet=rows,
+                title=title if several else None,
             )
             for title, rows in sheets.items()
         ]

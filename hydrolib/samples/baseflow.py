@@ -4,8 +4,30 @@ import numpy as np
 
 from hydrolib.numerics import Array
 
+USUAL_ALPHA = 0.925
+MEMORY_WIDTHS = 1.5
 PASSES = 3
 WARM_UP_DAYS = 30
+
+
+def filter_parameter(flow: Array, peaks: Array, step_days: float = 1.0) -> float:
+    """The usual 0.925, or more on a river whose floods outlast that filter's memory of 13 days.
+
+    Such a filter would count most of a months-long flood as base flow. So its memory is made at
+    least one and a half times the width of the median flood, taken halfway up from the median flow.
+    """
+    usual = np.nanmedian(flow) if len(peaks) else 0.0
+    widths = []
+    for peak in peaks:
+        half = (flow[peak] + usual) / 2
+        widths.append(run_length(flow[peak:] > half) + run_length(flow[:peak][::-1] > half))
+    memory = MEMORY_WIDTHS * np.median(widths or [0]) * step_days
+    return max(USUAL_ALPHA, round(float(np.exp(-1 / max(memory, 1))), 3))
+
+
+def run_length(inside: Array) -> int:
+    """How many steps pass before the first that is not inside."""
+    return len(inside) if inside.all() else int(inside.argmin())
 
 
 def baseflow(flow: Array, alpha: float, step_days: float = 1.0) -> Array:

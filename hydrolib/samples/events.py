@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from hydrolib.numerics import Array
-from hydrolib.samples.baseflow import baseflow
+from hydrolib.samples.baseflow import baseflow, run_length
 from hydrolib.samples.flows import Flows
 from hydrolib.settings import Settings
 
@@ -47,10 +47,11 @@ class Flood:
 
 
 def floods_at(
-    flows: Flows, peaks: Array, settings: Settings, threshold: float | None
+    flows: Flows, peaks: Array, settings: Settings, threshold: float | None, alpha: float | None
 ) -> list[Flood]:
     """The flood around each of these peaks, by the volume definition in use.
 
+    `alpha` is the base flow filter's, for volumes above base flow.
     Two floods part at the lowest flow between their peaks, so that no water counts twice. Only a
     fixed window may overlap its neighbour's.
     """
@@ -59,11 +60,11 @@ def floods_at(
         return [
             _window(flows, peak, round(settings.volume_days / flows.step_days)) for peak in peaks
         ]
-    if settings.volume_definition == "above_threshold":
+    if alpha is None:
         base, cutoff = np.full(len(flow), threshold), 0.0
     else:
         base, cutoff = (
-            baseflow(flow, settings.baseflow_alpha, flows.step_days),
+            baseflow(flow, alpha, flows.step_days),
             settings.event_cutoff,
         )
     direct = flow - base
@@ -71,15 +72,10 @@ def floods_at(
     floods = []
     for peak, left, right in zip(peaks, [-1, *troughs], [*troughs, len(flow) - 1], strict=False):
         low = cutoff * direct[peak]
-        first = peak - _run(direct[left + 1 : peak][::-1] > low)
-        last = peak + _run(direct[peak + 1 : right + 1] > low)
+        first = peak - run_length(direct[left + 1 : peak][::-1] > low)
+        last = peak + run_length(direct[peak + 1 : right + 1] > low)
         floods.append(_flood(flows, direct, first, last, peak, base[peak]))
     return floods
-
-
-def _run(inside: Array) -> int:
-    """How many steps pass before the first that is not inside."""
-    return len(inside) if inside.all() else int(inside.argmin())
 
 
 def _window(flows: Flows, peak: int, steps: int) -> Flood:

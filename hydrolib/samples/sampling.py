@@ -18,6 +18,7 @@ from hydrolib.records import (
     water_year,
 )
 from hydrolib.samples.annual import annual_extremes, low_flows, month_from_days, month_from_months
+from hydrolib.samples.baseflow import filter_parameter
 from hydrolib.samples.events import TOUCHES_GAP, Flood, floods_at
 from hydrolib.samples.flows import Flows, daily_means, on_grid
 from hydrolib.samples.peaks import independence_days, independent_peaks
@@ -111,11 +112,16 @@ def _add_floods(samples: Samples, station: Station, flows: Flows, variable: str)
         places = _largest_each_year(flows, peaks, series, settings.water_year_start)
     samples.add(series)
     if "volume" not in samples.series:
-        found = iter(floods_at(flows, places[places >= 0], settings, series.threshold))
+        tops, alpha = places[places >= 0], None
+        if settings.volume_definition == "above_baseflow":
+            alpha = settings.baseflow_alpha or filter_parameter(flows.values, tops, flows.step_days)
+        found = iter(floods_at(flows, tops, settings, series.threshold, alpha))
         floods = [next(found) if place >= 0 else None for place in places]
         volumes = _volumes(flows, series, places, floods)
         days = settings.volume_days if settings.volume_definition == "fixed_days" else None
-        volumes = replace(volumes, volume_definition=settings.volume_definition, days=days)
+        volumes = replace(
+            volumes, volume_definition=settings.volume_definition, days=days, baseflow_alpha=alpha
+        )
         samples.add(volumes)
         heights = np.where(places >= 0, flows.values[places], volumes.values)
         samples.pairs = Pairs(variable, heights, volumes, floods)

@@ -32,6 +32,7 @@ class Series:
     days: int | None = None
     month: int | None = None
     volume_definition: str | None = None
+    baseflow_alpha: float | None = None
 
     @property
     def is_threshold(self) -> bool:

@@ -3,11 +3,10 @@
 import numpy as np
 
 from hydrolib.numerics import Array
-from hydrolib.quality.check import SAMPLE_CHECKS, Check, named
+from hydrolib.quality.check import REMEDY, SAMPLE_CHECKS, Check, named
 from hydrolib.samples.series import Series
 from hydrolib.stations import Station
 
-REMEDY = "Check the source; `exclude` or `correct` in the project file mends it"
 SHORTEST_STRETCH = 3
 
 

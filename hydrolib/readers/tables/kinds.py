@@ -6,7 +6,7 @@ import numpy as np
 
 from hydrolib.numerics import Array
 from hydrolib.readers.document import Document
-from hydrolib.readers.reader import kind_by_spacing
+from hydrolib.readers.reader import by_calendar_years, kind_by_spacing
 from hydrolib.readers.tables.headings import Heading
 from hydrolib.records import (
     DAILY,
@@ -108,7 +108,9 @@ def _annual(document: Document, record: Record, heading: Heading) -> Record:
     plain = heading.is_peak or heading.says(r"volume\w*")
     note = f"the values were read as {what}; `variable` or `threshold` in the project file says otherwise"
     undated = np.isnan(record.water_years()).all()
-    return replace(record, kind=kind, notes=record.notes + (note,) * bool(undated or not plain))
+    return by_calendar_years(
+        replace(record, kind=kind, notes=record.notes + (note,) * bool(undated or not plain))
+    )
 
 
 def _over_threshold(document: Document, record: Record, threshold: float) -> Record:

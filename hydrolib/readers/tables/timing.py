@@ -37,7 +37,11 @@ def read_timing(document: Document, table: Table) -> Timing:
     columns = sorted(
         table.having("year"), key=lambda index: _names_water_year(table, index), reverse=True
     )
-    stated = _years(document, table.rows[columns[0]]) if columns else np.full(count, np.nan)
+    stated = (
+        parse_years(document, table.rows[columns[0]], required=date is None)
+        if columns
+        else np.full(count, np.nan)
+    )
     is_water_year = bool(columns) and _names_water_year(table, columns[0])
 
     if date is not None:
@@ -56,10 +60,6 @@ def read_timing(document: Document, table: Table) -> Timing:
         cells = table.rows[columns[0]] + "-" + month + ("" if day is None else "-" + day)
         stamps = from_parts(document, cells, calendar, number, days)
     else:
-        if columns and np.isnan(stated).any():
-            raise document.error(
-                "the row has no year", "Fill it in", table.rows.index[np.isnan(stated)][0]
-            )
         return Timing(np.full(count, UNKNOWN), stated, np.full(count, UNKNOWN))
 
     usgs = any(fold(heading.text) == "peak_dt" for heading in table.headings)
@@ -77,7 +77,7 @@ def _names_water_year(table: Table, index: int) -> bool:
     )
 
 
-def _years(document: Document, cells: pd.Series) -> Array:
+def parse_years(document: Document, cells: pd.Series, required: bool = True) -> Array:
     """1997, or 1996/97 for the water year that ends in 1997."""
     years = plain_numbers(
         cells.str.replace(r"^([12])[.,' ](\d{3})$|^(\d{4})[.,]0+$", r"\1\2\3", regex=True)
@@ -85,6 +85,8 @@ def _years(document: Document, cells: pd.Series) -> Array:
     spans = cells.str.extract(r"^(\d{4}) ?[-/–] ?(?:\d\d)?(\d\d)$").fillna("")
     first, last = plain_numbers(spans[0]), plain_numbers(spans[1])
     years = np.where((first + 1) % 100 == last, first + 1, years)
+    if required and (cells == "").any():
+        raise document.error("the row has no year", "Fill it in", cells.index[cells == ""][0])
     wrong = cells[
         (cells != "")
         & ~((years >= FIRST_YEAR) & (years <= LAST_YEAR) & (np.nan_to_num(years) % 1 == 0))

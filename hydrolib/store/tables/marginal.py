@@ -58,6 +58,7 @@ SERIES = Table(
             "What counts as a flood's volume.",
             choices=("above_baseflow", "above_threshold", "fixed_days", "as_tabled"),
         ),
+        Column("baseflow_alpha", NUMBER, "The Lyne-Hollick parameter that was used.", range=(0, 1)),
         Column("n", COUNT, "Values used, zeros included.", required=True),
         Column(
             "zeros", COUNT, "Zero years: a point mass, beside the fitted family.", required=True

@@ -1,0 +1,135 @@
+"""Shapes that a river does not make: flat lines, spikes, steps, and a peak below its day's mean."""
+
+import numpy as np
+import pandas as pd
+
+from hydrolib.numerics import Array
+from hydrolib.quality.check import RECORD_CHECKS, REMEDY, Check, named
+from hydrolib.quality.records.impossible import plausible
+from hydrolib.records import DAILY, PEAK, SUBDAILY, Record, water_year
+from hydrolib.stations import Station
+
+FLAT_DAYS, FLAT_YEARS = 30, 5
+STEADY_STEPS, LASTING_STEPS = 5, 30
+
+
+def _flow_series(record: Record) -> tuple[Array, Array] | None:
+    """The rows of a daily or finer record that have a flow, and those flows."""
+    if record.kind not in (DAILY, SUBDAILY):
+        return None
+    values = plausible(record)
+    rows = np.flatnonzero(~np.isnan(values))
+    return (rows, values[rows]) if len(rows) > 2 * STEADY_STEPS else None
+
+
+def _at(record: Record, rows: Array, measures: Array) -> Array:
+    spread = np.full(len(record), np.nan)
+    spread[rows] = measures
+    return spread
+
+
+@RECORD_CHECKS.register
+class FlatLine(Check[Record]):
+    """Low flows are often steady, or estimated under ice, so only those above the median count."""
+
+    name = "flat_line"
+    high = 1 - 1e-9
+
+    def measure(self, subject: Record, station: Station) -> Array | None:
+        """At the start of each run of equal values, its length over the length allowed."""
+        values = plausible(subject)
+        rows = np.flatnonzero(~np.isnan(values))
+        if subject.kind not in (DAILY, SUBDAILY, PEAK) or len(rows) < FLAT_YEARS:
+            return None
+        starts = np.flatnonzero(np.diff(values[rows], prepend=-1))
+        lengths, heights = np.diff(starts, append=len(rows)), values[rows[starts]]
+        if subject.kind == PEAK:
+            in_order = not np.isnan(subject.water_years()).any()
+            return (
+                _at(subject, rows[starts], lengths * (heights > 0) / FLAT_YEARS)
+                if in_order
+                else None
+            )
+        step_days = np.median(np.diff(subject.dates[rows]) / np.timedelta64(1, "D"))
+        counts = (heights > 0) & (heights >= np.median(values[rows]))
+        return _at(subject, rows[starts], lengths * counts * step_days / FLAT_DAYS)
+
+    def describe(self, subject: Record, rows: Array, station: Station) -> str:
+        span = f"{FLAT_YEARS} years" if subject.kind == PEAK else f"{FLAT_DAYS} days"
+        return f"the same value stands for {span} or more, from: {named(subject, rows, station)}"
+
+
+@RECORD_CHECKS.register
+class Spikes(Check[Record]):
+    """A real flood leaves a recession behind it. A slipped digit leaves none."""
+
+    name = "spikes"
+    high = 6.0
+
+    def measure(self, subject: Record, station: Station) -> Array | None:
+        """A high flow over the larger of its neighbours, where the later is not the much higher."""
+        if (series := _flow_series(subject)) is None:
+            return None
+        rows, flow = series
+        before, now, after = flow[:-2], flow[1:-1], flow[2:]
+        spans = (subject.dates[rows[2:]] - subject.dates[rows[:-2]]).astype(float)
+        lone = (after < 1.5 * before) & (spans <= 1.5 * np.median(spans))
+        matters = now > np.quantile(flow, 0.95)
+        return _at(
+            subject, rows[1:-1], np.where(lone & matters, now / np.maximum(before, after), np.nan)
+        )
+
+    def describe(self, subject: Record, rows: Array, station: Station) -> str:
+        largest = named(subject, rows[np.argsort(-subject.values[rows])], station)
+        return f"lone values far above both neighbours were used: {largest}. {REMEDY}"
+
+
+@RECORD_CHECKS.register
+class StepChange(Check[Record]):
+    name = "step_change"
+    high = 8.0
+
+    def measure(self, subject: Record, station: Station) -> Array | None:
+        """The factor of a jump between two steady stretches, where most of it lasts."""
+        if (series := _flow_series(subject)) is None:
+            return None
+        rows, flow = series
+        logs = np.log(np.where(flow > 0, flow, np.nan))
+        jumps = np.flatnonzero(np.abs(np.diff(logs)) > np.log(self.high)) + 1
+        factors = np.full(len(rows), np.nan)
+        for at in jumps[(jumps >= LASTING_STEPS) & (jumps <= len(rows) - LASTING_STEPS)]:
+            near = logs[at - STEADY_STEPS : at + STEADY_STEPS].reshape(2, -1)
+            sides = logs[at - LASTING_STEPS : at + LASTING_STEPS].reshape(2, -1)
+            jump, lasting = logs[at] - logs[at - 1], np.diff(np.median(sides, axis=1))[0]
+            follows = subject.dates[rows[at]] - subject.dates[rows[at - 1]] <= np.timedelta64(
+                1, "D"
+            )
+            if follows and np.ptp(near, axis=1).max() < np.log(2) and lasting / jump > 0.6:
+                factors[at] = np.exp(abs(jump))
+        return _at(subject, rows, factors)
+
+    def describe(self, subject: Record, rows: Array, station: Station) -> str:
+        return f"flow jumps, as if the unit changed: {named(subject, rows, station)}. {REMEDY}"
+
+
+@RECORD_CHECKS.register
+class PeakBelowDailyMean(Check[Record]):
+    name = "peak_below_daily_mean"
+    low = 0.98  # the two are rounded apart
+
+    def measure(self, subject: Record, station: Station) -> Array | None:
+        """Each peak over its day's mean; with no date, over the largest daily mean of its year."""
+        daily = station.records.get(DAILY)
+        if subject.kind != PEAK or daily is None:
+            return None
+        means = pd.Series(plausible(daily), daily.dates).dropna()
+        start = station.settings.water_year_start
+        largest = means.groupby(water_year(means.index.to_numpy(), start)).max()
+        same_day = means.reindex(
+            subject.dates.astype("datetime64[D]").astype("datetime64[s]")
+        ).to_numpy()
+        same_year = largest.reindex(subject.water_years(start)).to_numpy()
+        return plausible(subject) / np.where(np.isnat(subject.dates), same_year, same_day)
+
+    def describe(self, subject: Record, rows: Array, station: Station) -> str:
+        return f"peaks below a daily mean of their day or year: {named(subject, rows, station)}. {REMEDY}"

@@ -1,0 +1,121 @@
+"""DSİ design workbooks: a Yıllar and a YAMA column for each station, side by side.
+
+Above each pair stand its name, code and area. Below come the record length, the chosen distribution
+and design floods, which are not data.
+"""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from hydrolib.readers.document import Document
+from hydrolib.readers.dsi import CODE
+from hydrolib.readers.numbers import decimal_mark, parse_numbers, plain_numbers
+from hydrolib.readers.reader import READERS, Reader, area_from, in_si
+from hydrolib.readers.tables.headings import classify
+from hydrolib.readers.tables.timing import parse_years
+from hydrolib.records import PEAK, Record
+from hydrolib.units import CUMECS, fold, split_unit
+
+_SUMMARY = (
+    r"n\b.*|udf.*|q ?\d+.*|t\b.*|ort.*|toplam.*|maks.*|min.*|std.*|(2|5|10|25|50|100|200|500)"
+)
+
+
+@READERS.register
+class DsiYama(Reader):
+    name = "dsi_yama"
+
+    def recognises(self, document: Document) -> bool:
+        return "yama" in document.head and bool(_pairs(document.grid))
+
+    def read(self, document: Document) -> list[Record]:
+        grid, pairs = document.grid, _pairs(document.grid)
+        heads = sorted({row for row, _ in pairs})
+        blocks = []
+        for row, column in pairs:
+            end = next((later for later in heads if later > row), len(grid))
+            blocks.append(_data_rows(grid.iloc[row + 1 : end, [column - 1, column]]))
+        decimal = decimal_mark(document, pd.concat([block.iloc[:, 1] for block in blocks]))
+        records = [
+            _record(document, place, block, decimal, len(pairs) > 1)
+            for place, block in zip(pairs, blocks, strict=True)
+        ]
+        if len(
+            {(record.station, row) for record, (row, _) in zip(records, pairs, strict=True)}
+        ) < len(pairs):
+            raise document.error(
+                "two of its YAMA columns have the same station", "Write each one's code above it"
+            )
+        return records
+
+
+def _pairs(grid: pd.DataFrame) -> list[tuple[int, int]]:
+    """(row, column) of each YAMA heading with years to its left. A long table is left to the plain reader."""
+    found = []
+    for row, column in zip(
+        *np.nonzero(grid.apply(lambda cells: cells.str.match(r"(?i)yama\b")).to_numpy(bool)),
+        strict=True,
+    ):
+        roles = [classify(text).role for text in grid.iloc[row]]
+        if column and roles[column - 1] == "year" and "station" not in roles:
+            found.append((int(row), int(column)))
+    return found
+
+
+def _data_rows(block: pd.DataFrame) -> pd.DataFrame:
+    labels = block.iloc[:, 0]
+    summary = (
+        labels.map(fold).astype("str").str.fullmatch(_SUMMARY) | labels.map(CODE.search).notna()
+    )
+    block = block[~summary.cummax()]
+    return block[(block.iloc[:, 0] != "") | block.iloc[:, 1].str.fullmatch(r"[\d.,]+(e0)?")]
+
+
+def _record(
+    document: Document, place: tuple[int, int], block: pd.DataFrame, decimal: str, several: bool
+) -> Record:
+    (row, column), grid = place, document.grid
+    years = parse_years(document, block.iloc[:, 0])
+    values = parse_numbers(document, block.iloc[:, 1], decimal)
+    above = [
+        text
+        for text in grid.iloc[max(row - 4, 0) : row, [column - 1, column]].to_numpy().ravel()[::-1]
+        if text
+    ]
+    code = next((found[0].upper() for text in above if (found := CODE.search(text))), None)
+    areas = [
+        found[1]
+        for text in above
+        if (found := re.search(r"\b(?:ya|yagis alani)\b\W*(\d[\d.,]*)", fold(text)))
+    ]
+    names = [
+        text
+        for text in above
+        if not CODE.fullmatch(text) and not re.search(r"\b(ya|km2|akim\w*)\b", fold(text))
+    ]
+    name = names[0] if names and (several or code) else None
+    if several and not (code or name):
+        raise document.error(
+            "a YAMA column has no station above it", "Write its code there", grid.index[row]
+        )
+    unit = split_unit(" ".join(grid.iloc[row : row + 2, column]))[1]
+    below = grid.iloc[row + 1 :]
+    stated = plain_numbers(below.loc[below[column - 1].str.match(r"N\b"), column])[:1]
+    known = ~np.isnan(values)
+    return in_si(
+        code or name or document.options.station or document.stem,
+        PEAK,
+        values[known],
+        document.unit(unit, CUMECS),
+        years=years[known],
+        source="dsi",
+        name=name,
+        area_km2=area_from(areas[0]) if areas else None,
+        notes=tuple(
+            f"its N (yıl) is {n:.0f}, and {known.sum()} values were found"
+            for n in stated
+            if n > 0 and n != known.sum()
+        ),
+    )

@@ -1,0 +1,82 @@
+"""Saved JSON replies of USGS: the legacy WaterML-JSON, and the Water Data API's GeoJSON."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hydrolib.readers.dates import parse_dates
+from hydrolib.readers.document import Document
+from hydrolib.readers.numbers import parse_numbers
+from hydrolib.readers.reader import READERS, Reader, in_si
+from hydrolib.readers.usgs_features import DAILY_MEAN, DISCHARGE, STAGE, as_text, feature_records
+from hydrolib.records import DAILY, SUBDAILY, Record
+from hydrolib.units import CFS, parse_unit
+
+MISSING = -999999
+
+
+@READERS.register
+class UsgsJson(Reader):
+    name = "usgs_json"
+
+    def recognises(self, document: Document) -> bool:
+        return document.sheet is None and document.head.lstrip().startswith("{")
+
+    def read(self, document: Document) -> list[Record]:
+        try:
+            reply = json.loads(document.text)
+        except json.JSONDecodeError as error:
+            raise document.error(
+                "the JSON is damaged or cut off", "Download it again", error.lineno
+            ) from None
+        except RecursionError:
+            reply = {}
+        try:
+            if "features" in reply:
+                return _from_features(document, reply)
+            if "timeSeries" in reply.get("value", {}):
+                return list(_from_waterml(document, reply["value"]["timeSeries"]))
+        except (KeyError, IndexError, TypeError, AttributeError) as error:
+            raise document.error(
+                f"it is not laid out like a USGS reply ({error!r})", "Download it again"
+            ) from None
+        raise document.no_records(
+            "it is JSON, but not a USGS reply with flows", "Save a reply of `peaks` or `daily`"
+        )
+
+
+def _from_features(document: Document, reply: dict[str, Any]) -> list[Record]:
+    rows = pd.DataFrame([feature["properties"] for feature in reply["features"]])
+    records = feature_records(document, rows)
+    if any(link.get("rel") == "next" for link in reply.get("links", [])):
+        note = "a saved reply is one page of several; read its other pages with it"
+        return [replace(record, notes=(note,)) for record in records]
+    return records
+
+
+def _from_waterml(document: Document, all_series: list[dict[str, Any]]) -> Iterator[Record]:
+    names = [series["name"].split(":") for series in all_series]
+    if {name[2] for name in names} == {STAGE}:
+        raise document.stage()
+    for series, (_, site, parameter, *statistic) in zip(all_series, names, strict=True):
+        kinds = {DAILY_MEAN: DAILY, "00000": SUBDAILY, "00011": SUBDAILY}
+        kind = kinds.get(statistic[0]) if statistic else SUBDAILY
+        sensors = [sensor["value"] for sensor in series["values"] if sensor["value"]]
+        for points in sorted(sensors, key=len) if parameter == DISCHARGE and kind else ():
+            rows = pd.DataFrame(points)
+            values = parse_numbers(document, as_text(rows["value"]), "point")
+            dates = parse_dates(document, as_text(rows["dateTime"])).dates
+            yield in_si(
+                site,
+                str(kind),
+                np.where(values == MISSING, np.nan, values),
+                parse_unit(series["variable"]["unit"]["unitCode"]) or CFS,
+                dates=dates.astype("datetime64[D]") if kind == DAILY else dates,
+                codes=[",".join(point.get("qualifiers") or ()) for point in points],
+                source="usgs",
+                name=series["sourceInfo"].get("siteName"),
+            )

@@ -1,0 +1,73 @@
+"""USGS WATSTORE cards, the fixed-column input of PeakFQ. Codes touch the number, so nothing is split."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from hydrolib.readers.dates import from_parts
+from hydrolib.readers.document import Document
+from hydrolib.readers.numbers import plain_numbers
+from hydrolib.readers.reader import READERS, Reader, area_from, in_si
+from hydrolib.records import PEAK, Record
+from hydrolib.units import CFS, SQUARE_MILE
+
+_PEAK_CARD = re.compile(
+    r"(?m)^3(?=\w{6})[\w ]{14} ?\d{4}[ \d]{4} [ \d.]{6}[\d.]|^3\d{15}\d{4}[ \d]{4} "
+)
+
+
+@READERS.register
+class UsgsWatstore(Reader):
+    name = "usgs_watstore"
+
+    def recognises(self, document: Document) -> bool:
+        return document.sheet is None and bool(_PEAK_CARD.search(document.head))
+
+    def read(self, document: Document) -> list[Record]:
+        lines = document.lines
+        names = {_station(card): card[16:64].strip() for card in lines[lines.str.startswith("N")]}
+        areas = {
+            _station(card): area_from(card[48:55], SQUARE_MILE)
+            for card in lines[lines.str.startswith("H")]
+        }
+        cards = lines[lines.str.startswith("3")]
+
+        def columns(first: int, last: int) -> pd.Series:
+            return cards.str.slice(first - 1, last).str.strip()
+
+        cells = columns(25, 31)
+        values = plain_numbers(cells)
+        wrong = cards[(cells != "") & (np.isnan(values) | (cards.str.len() < 31))]
+        if len(wrong):
+            raise document.error(
+                "columns 25-31 do not hold a whole discharge", "Mend the card", wrong.index[0]
+            )
+        year, month, day = (
+            plain_numbers(columns(*span).replace("", "0"))
+            for span in ((17, 20), (21, 22), (23, 24))
+        )
+        stamps = from_parts(document, columns(17, 24), year, month, day)
+        codes = np.array(
+            [",".join(re.findall(r"B[md]|\w", text)) for text in columns(32, 43)], object
+        )
+        years, stations = stamps.usgs_water_years(), columns(2, 16)
+        return [
+            in_si(
+                station,
+                PEAK,
+                values[rows],
+                CFS,
+                dates=stamps.dates[rows],
+                years=years[rows],
+                codes=codes[rows],
+                source="usgs",
+                name=names.get(station) or None,
+                area_km2=areas.get(station),
+            )
+            for station, rows in stations.groupby(stations, sort=False).indices.items()
+        ]
+
+
+def _station(card: str) -> str:
+    return card[1:16].strip()

@@ -1,0 +1,88 @@
+"""ZRXP, the exchange format of WISKI: one or more series, each under # lines of keys and values."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from hydrolib.readers.dates import parse_dates
+from hydrolib.readers.document import Document
+from hydrolib.readers.numbers import parse_numbers
+from hydrolib.readers.reader import READERS, Reader, dated_record, fields
+from hydrolib.records import Record
+from hydrolib.units import CUMECS, fold, parse_unit
+
+_KEYS = ("SANR", "SNAME", "SWATER", "CUNIT", "CNAME", "RINVAL", "LAYOUT", "TSNAME", "TSPATH")
+_STAGE = r"w|h|s|cm|m|wasserstand.*|stage|level|pegel.*"
+
+
+@READERS.register
+class Zrxp(Reader):
+    name = "zrxp"
+
+    def recognises(self, document: Document) -> bool:
+        return document.sheet is None and bool(re.search(r"(?m)^#.*(\|\*\||;\*;)", document.head))
+
+    def read(self, document: Document) -> list[Record]:
+        lines = document.lines
+        lines = lines[(lines.str.strip() != "") & ~lines.str.startswith("##")]
+        is_header = lines.str.startswith("#").to_numpy(bool)
+        blocks = [
+            block
+            for _, block in lines.groupby(np.cumsum(is_header & np.diff(is_header, prepend=False)))
+        ]
+        series = [(_keys(block), block[~block.str.startswith("#")]) for block in blocks]
+        flows = [(keys, rows) for keys, rows in series if len(rows) and _is_discharge(keys)]
+        if not flows and any(
+            re.fullmatch(_STAGE, fold(keys[key]))
+            for keys, _ in series
+            for key in ("CNAME", "CUNIT")
+        ):
+            raise document.stage()
+        return [_record(document, keys, rows) for keys, rows in flows]
+
+
+def _keys(block: pd.Series) -> dict[str, str]:
+    parts = [
+        part.strip()
+        for line in block[block.str.startswith("#")]
+        for part in re.split(r"\|\*\||;\*;", line[1:])
+    ]
+    return {
+        key: next((p.removeprefix(key).strip("*") for p in parts if p.startswith(key)), "")
+        for key in _KEYS
+    }
+
+
+def _is_discharge(keys: dict[str, str]) -> bool:
+    """Old files name neither the unit nor the quantity, and are taken for discharge."""
+    if keys["CUNIT"]:
+        return (unit := parse_unit(keys["CUNIT"])) is not None and unit.si == "m3/s"
+    return bool(re.fullmatch(r"|q.*|.*(abfluss|durchfluss|discharge|flow).*", fold(keys["CNAME"])))
+
+
+def _record(document: Document, keys: dict[str, str], rows: pd.Series) -> Record:
+    layout = re.findall(r"\w+", keys["LAYOUT"].lower()) or ["timestamp", "value"]
+    places = [
+        layout.index(name) if name in layout else 99 for name in ("timestamp", "value", "status")
+    ]
+    stamps, cells, status = fields(rows, None, places)
+    values = parse_numbers(document, cells, "point")
+    invalid = re.fullmatch(r"-?\d+(\.\d*)?", keys["RINVAL"])
+    values[values == (float(invalid[0]) if invalid else -777.0)] = np.nan
+    unit = document.unit(parse_unit(keys["CUNIT"]), CUMECS)
+    return dated_record(
+        document,
+        keys["SANR"] or document.stem,
+        parse_dates(document, stamps).dates,
+        values,
+        unit,
+        maxima=bool(
+            re.search(r"max|\bhq", fold(f"{keys['TSNAME']} {keys['TSPATH'].rpartition('/')[2]}"))
+        ),
+        codes=status.to_numpy(object),
+        source="danube",
+        name=", ".join(filter(None, (keys["SWATER"], keys["SNAME"]))) or None,
+        notes=(f"the file names no unit, and was read as discharge in {unit.name}",)
+        * (not keys["CUNIT"]),
+    )

@@ -1,0 +1,80 @@
+"""Records from the rows of the USGS Water Data API, whether saved or just fetched."""
+
+import numpy as np
+import pandas as pd
+
+from hydrolib.numerics import Array
+from hydrolib.readers.dates import from_parts, parse_dates
+from hydrolib.readers.document import Document
+from hydrolib.readers.numbers import parse_numbers, plain_numbers
+from hydrolib.readers.reader import in_si
+from hydrolib.readers.usgs_codes import normalise_codes
+from hydrolib.records import DAILY, PEAK, SUBDAILY, Record, usgs_id
+from hydrolib.units import CFS, parse_unit
+
+DISCHARGE, STAGE, DAILY_MEAN = "00060", "00065", "00003"
+_KINDS = {DAILY_MEAN: DAILY, "00011": SUBDAILY}
+
+
+def as_text(cells: pd.Series) -> pd.Series:
+    """JSON values as text, with no line numbers. A list's items are separated by commas."""
+    if cells.dtype == object:
+        cells = cells.map(lambda cell: ",".join(map(str, cell)) if isinstance(cell, list) else cell)
+    return cells.astype("str").fillna("").set_axis(pd.Index([None] * len(cells), object))
+
+
+def feature_records(document: Document, rows: pd.DataFrame) -> list[Record]:
+    """One record for each series of discharge. A station's longest comes last, and so stands."""
+    if not {"monitoring_location_id", "value"} <= set(rows):
+        return []
+    defaults = {"parameter_code": DISCHARGE, "statistic_id": DAILY_MEAN}
+    wanted = [
+        "time_series_id",
+        "unit_of_measure",
+        "qualifier",
+        "approval_status",
+        "time",
+        "year",
+        "month",
+        "day",
+    ]
+    text = pd.DataFrame({name: as_text(rows[name]) for name in rows})
+    text = text.assign(
+        **{name: defaults.get(name, "") for name in [*defaults, *wanted] if name not in text}
+    )
+    if set(text["parameter_code"]) == {STAGE}:
+        raise document.stage()
+    text = text[(text["parameter_code"] == DISCHARGE) & text["statistic_id"].isin(_KINDS)]
+    groups = text.groupby(["monitoring_location_id", "statistic_id", "time_series_id"], sort=False)
+    return [
+        _record(document, series) for _, series in sorted(groups, key=lambda group: len(group[1]))
+    ]
+
+
+def _record(document: Document, rows: pd.DataFrame) -> Record:
+    first = rows.iloc[0]
+    kind = PEAK if "water_year" in rows else _KINDS[first["statistic_id"]]
+    years = plain_numbers(rows["water_year"]) if kind == PEAK else ()
+    status = rows["approval_status"].str.slice(0, 1)
+    return in_si(
+        usgs_id(first["monitoring_location_id"]),
+        kind,
+        parse_numbers(document, rows["value"], "point"),
+        parse_unit(first["unit_of_measure"]) or CFS,
+        dates=_peak_dates(document, rows)
+        if kind == PEAK
+        else parse_dates(document, rows["time"]).dates,
+        years=years,
+        codes=normalise_codes(status + "," + rows["qualifier"], peaks=kind == PEAK),
+        source="usgs",
+    )
+
+
+def _peak_dates(document: Document, rows: pd.DataFrame) -> Array:
+    """`time` writes an unknown day as 01, so the date comes from its parts where the reply has them."""
+    year, month, day = (
+        np.nan_to_num(plain_numbers(rows[part])) for part in ("year", "month", "day")
+    )
+    if not year.all():
+        return parse_dates(document, rows["time"]).dates
+    return from_parts(document, rows["time"], year, month, day).dates
