@@ -49,10 +49,13 @@ Decimal = Annotated[
 DateOrder = Annotated[
     str | None, typer.Option(help="dmy or mdy: settles a date such as 01/02/1990.")
 ]
+Encoding = Annotated[
+    str | None, typer.Option(help="The code page of files that are not UTF-8, such as cp1250.")
+]
 Results = Annotated[Path, typer.Argument(metavar="[DIR]", help="The results folder.")]
 Station = Annotated[str | None, typer.Option(help="A station's id, or source:id.")]
 
-_INPUT_OPTIONS = ("units", "source", "column", "decimal", "date_order")
+_INPUT_OPTIONS = ("units", "source", "column", "decimal", "date_order", "encoding")
 
 
 @app.command()
@@ -67,6 +70,7 @@ def run(
     column: Column = None,
     decimal: Decimal = None,
     date_order: DateOrder = None,
+    encoding: Encoding = None,
     jobs: Annotated[int | None, typer.Option(min=1, metavar="N", help="Tasks at a time.")] = None,
     force: Annotated[
         bool, typer.Option("--force", help="Fetch USGS stations whole, whatever is cached.")
@@ -95,6 +99,7 @@ def fit(
     column: Column = None,
     decimal: Decimal = None,
     date_order: DateOrder = None,
+    encoding: Encoding = None,
 ) -> None:
     """Print design floods, with no Prefect and nothing stored."""
     from flows.commands.fit import print_fits
@@ -114,6 +119,7 @@ def inspect(
     column: Column = None,
     decimal: Decimal = None,
     date_order: DateOrder = None,
+    encoding: Encoding = None,
 ) -> None:
     """Show what the readers understood."""
     from flows.commands.inspect import print_records
@@ -165,8 +171,8 @@ def main() -> None:
     # The arrays are small: more BLAS threads only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
+        if hasattr(stream, "reconfigure"):  # a pipe gets UTF-8, whatever the locale
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     try:
         app()
     except FloodlineError as error:

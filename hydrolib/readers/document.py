@@ -17,6 +17,7 @@ from hydrolib.readers import limits
 from hydrolib.readers.options import InputOptions
 from hydrolib.units import Unit, fold, parse_unit, split_unit
 
+LEGACY_CODE_PAGE = "cp1254"  # Turkish; it also reads Latin-1 right, but for Icelandic letters
 SEPARATORS = "\t;,|"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -114,6 +115,27 @@ class Document:
             grid[column] = grid[column].str.strip(" \t\xa0\u200b\u202f\ufeff")
         return grid.loc[(grid != "").any(axis=1)]
 
+    def doubts_about(self, station: str) -> tuple[str, ...]:
+        """A note if a station's id rests on a guess at the code page; an error if the guess looks wrong."""
+        if (
+            station.isascii()
+            or self.options.encoding
+            or station.encode(LEGACY_CODE_PAGE, "replace") not in self.data
+        ):
+            return ()
+        foreign = [letter for letter in station if not letter.isascii()]
+        if len(foreign) > 0.6 * len(station) or not all(
+            fold(letter).isascii() and letter.isalpha() and letter not in "ªº"
+            for letter in set(foreign) - set("ßøØæÆ")
+        ):
+            raise self.error(
+                f"it is not UTF-8, and its station reads as {station!r} in the Turkish and Western code page",
+                "Save it as UTF-8, or name its code page, such as --encoding cp1250",
+            )
+        return (
+            f"the file is not UTF-8, and was read as {LEGACY_CODE_PAGE}; --encoding names another",
+        )
+
     def unit(self, stated: Unit | None, convention: Unit | None = None) -> Unit:
         """The first of: the content's, the user's, the file name's and the format's convention."""
         given = parse_unit(self.options.units) if self.options.units else None
@@ -137,8 +159,8 @@ class Document:
                 raise self.no_records(
                     f"it is not valid {marked or self.options.encoding} text", "Save it as UTF-8"
                 ) from None
-        # The Turkish code page also reads Latin-1 right, but for Icelandic letters.
-        return self.data.decode("cp1254", errors="replace")
+        # Files get joined, so each line has its own chance of being UTF-8.
+        return "".join(map(_decoded_line, self.data.splitlines(keepends=True)))
 
     def _split(self) -> dict[int, list[str]]:
         if self.separator == " ":
@@ -163,6 +185,13 @@ class Document:
                 f"its quotation marks do not pair up ({error})", "Mend that line", line + 1
             ) from None
         return rows
+
+
+def _decoded_line(line: bytes) -> str:
+    try:
+        return line.decode()
+    except UnicodeError:
+        return line.decode(LEGACY_CODE_PAGE, errors="replace")
 
 
 def _cut(lines: list[str]) -> list[str]:

@@ -7,7 +7,7 @@ import pyarrow as pa
 from hydrolib.numerics import Array
 from hydrolib.readers.document import Document
 
-NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?"
+NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 NUMBER_LIKE = r"[-+−]?[\d.,'’ " "\xa0\u202f" r"]*\d[.,]?(?:[eE][-+]?\d+)?"
 MISSING = (
     r"(?i)|[-–—.*?_/]+|#?n/?a|n\.[ad]\.|nan|nat|null|none|nd|missing|#[a-z/0]+[!?]?"

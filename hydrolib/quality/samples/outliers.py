@@ -49,7 +49,7 @@ class UnitJump(Check[Series]):
         stretch, ratio = _shifted_stretch(subject)
         size = f"{ratio:.0f} times" if ratio > 1 else f"1/{1 / ratio:.0f} of"
         return (
-            f"{len(stretch)} values in a row are about {size} the others, as if in another unit: "
+            f"{len(stretch)} values are about {size} the others, as if that stretch were in another unit: "
             f"{named(subject, stretch, station)}. {REMEDY}"
         )
 

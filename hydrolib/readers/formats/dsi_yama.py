@@ -18,9 +18,7 @@ from hydrolib.readers.tables.timing import parse_years
 from hydrolib.records import PEAK, Record
 from hydrolib.units import CUMECS, fold, split_unit
 
-_SUMMARY = (
-    r"n\b.*|udf.*|q ?\d+.*|t\b.*|ort.*|toplam.*|maks.*|min.*|std.*|(2|5|10|25|50|100|200|500)"
-)
+_YEAR = r"(?:1[89]|20)\d\d(?: ?[-/] ?\d{2,4})?"
 
 
 @READERS.register
@@ -34,9 +32,9 @@ class DsiYama(Reader):
         grid, pairs = document.grid, _pairs(document.grid)
         heads = sorted({row for row, _ in pairs})
         blocks = []
-        for row, column in pairs:
+        for row, columns in pairs:
             end = next((later for later in heads if later > row), len(grid))
-            blocks.append(_data_rows(grid.iloc[row + 1 : end, [column - 1, column]]))
+            blocks.append(_data_rows(grid.iloc[row + 1 : end, columns]))
         decimal = decimal_mark(document, pd.concat([block.iloc[:, 1] for block in blocks]))
         records = [
             _record(document, place, block, decimal, len(pairs) > 1)
@@ -51,37 +49,44 @@ class DsiYama(Reader):
         return records
 
 
-def _pairs(grid: pd.DataFrame) -> list[tuple[int, int]]:
-    """(row, column) of each YAMA heading with years to its left. A long table is left to the plain reader."""
+def _pairs(grid: pd.DataFrame) -> list[tuple[int, list[int]]]:
+    """Each YAMA heading's row, with the columns of its years and its own. A long table has none."""
     found = []
-    for row, column in zip(
-        *np.nonzero(grid.apply(lambda cells: cells.str.match(r"(?i)yama\b")).to_numpy(bool)),
-        strict=True,
-    ):
-        roles = [classify(text).role for text in grid.iloc[row]]
-        if column and roles[column - 1] == "year" and "station" not in roles:
-            found.append((int(row), int(column)))
+    marked = grid.apply(lambda cells: cells.str.match(r"(?i)yama\b")).to_numpy(bool)
+    for row in np.flatnonzero(marked.any(axis=1)).tolist():
+        roles = {column: classify(text).role for column, text in enumerate(grid.iloc[row])}
+        columns = np.flatnonzero(marked[row]).tolist()
+        for side in (-1, 1) if "station" not in roles.values() else ():
+            if all(roles.get(column + side) == "year" for column in columns):
+                found += [(row, [column + side, column]) for column in columns]
+                break
     return found
 
 
 def _data_rows(block: pd.DataFrame) -> pd.DataFrame:
-    labels = block.iloc[:, 0]
-    summary = (
-        labels.map(fold).astype("str").str.fullmatch(_SUMMARY) | labels.map(CODE.search).notna()
-    )
-    block = block[~summary.cummax()]
-    return block[(block.iloc[:, 0] != "") | block.iloc[:, 1].str.fullmatch(r"[\d.,]+(e0)?")]
+    """Down to the last year, and any flows with no year that follow it at once.
+
+    Whatever stands among the years and is not one is kept, so that it is reported.
+    """
+    labels, has_number = block.iloc[:, 0], block.iloc[:, 1].str.fullmatch(r"[\d.,]+(e0)?")
+    to_last_year = labels.str.fullmatch(_YEAR)[::-1].cummax()[::-1]
+    closed = (~to_last_year & (labels != "") & ~labels.str.fullmatch(r"(?:19|20)\w{2,3}")).cummax()
+    return block[~closed & ((labels != "") | has_number)]
 
 
 def _record(
-    document: Document, place: tuple[int, int], block: pd.DataFrame, decimal: str, several: bool
+    document: Document,
+    place: tuple[int, list[int]],
+    block: pd.DataFrame,
+    decimal: str,
+    several: bool,
 ) -> Record:
-    (row, column), grid = place, document.grid
+    (row, columns), grid = place, document.grid
     years = parse_years(document, block.iloc[:, 0])
     values = parse_numbers(document, block.iloc[:, 1], decimal)
     above = [
         text
-        for text in grid.iloc[max(row - 4, 0) : row, [column - 1, column]].to_numpy().ravel()[::-1]
+        for text in grid.iloc[max(row - 4, 0) : row, sorted(columns)].to_numpy().ravel()[::-1]
         if text
     ]
     code = next((found[0].upper() for text in above if (found := CODE.search(text))), None)
@@ -100,9 +105,9 @@ def _record(
         raise document.error(
             "a YAMA column has no station above it", "Write its code there", grid.index[row]
         )
-    unit = split_unit(" ".join(grid.iloc[row : row + 2, column]))[1]
+    unit = split_unit(" ".join(grid.iloc[row : row + 2, columns[1]]))[1]
     below = grid.iloc[row + 1 :]
-    stated = plain_numbers(below.loc[below[column - 1].str.match(r"N\b"), column])[:1]
+    stated = plain_numbers(below.loc[below[columns[0]].str.match(r"N\b"), columns[1]])[:1]
     known = ~np.isnan(values)
     return in_si(
         code or name or document.options.station or document.stem,

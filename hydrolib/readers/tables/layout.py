@@ -45,11 +45,13 @@ def find_table(document: Document) -> Table:
         raise document.no_records(
             "it is a web page or another document, not a gauge record", "Export the data as CSV"
         )
+    if len(grid) == 1 and classify(grid.iloc[0, -1]).role != "unknown":
+        raise document.no_records("it has headings, but no rows", "Check that the export finished")
     at = _heading_row(grid)
     titles = grid.iloc[: max(at, 0)]
     texts = [text.lstrip("# ") for text in grid.iloc[at]] if at >= 0 else [""] * grid.shape[1]
     rows = grid.iloc[at + 1 :]
-    rows = rows[~rows[0].str.startswith("#")]
+    rows = rows[~rows[0].str.startswith(("#", "```"))]
     while len(rows) and _is_unit_row(rows.iloc[0]):
         texts = [
             f"{text} ({cell})" if parse_unit(cell) else text
@@ -104,7 +106,7 @@ def _heading_row(grid: pd.DataFrame) -> int:
 
 def _is_unit_row(row: pd.Series) -> bool:
     cells = [cell for cell in row if cell]
-    rule = all(re.fullmatch(r"[-=:]{3,}|\d+[sdn]", cell) for cell in cells)
+    rule = all(re.fullmatch(r"[-=:]+|\d+[sdn]", cell) for cell in cells)
     return rule or (
         any(map(parse_unit, cells)) and not any(re.fullmatch(r"[\d.,/-]*\d", c) for c in cells)
     )

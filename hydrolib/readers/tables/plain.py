@@ -65,7 +65,7 @@ class _Reading:
                 codes=codes[rows],
                 volumes=volumes[rows],
                 source="usgs" if self._is_usgs else None,
-                notes=self.notes,
+                notes=self.notes + self.document.doubts_about(station),
                 **({} if wide else self._facts(rows)),
             )
             records.append(described(self.document, record, heading, self.timing.months[rows]))

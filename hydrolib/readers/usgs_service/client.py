@@ -6,6 +6,7 @@ key from API_USGS_PAT and sends it to the USGS host alone, so no code here ever 
 
 import logging
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -41,15 +42,19 @@ def request(
     import dataretrieval
     from dataretrieval import waterdata
 
-    getter, filters = {
+    services: dict[str, tuple[Any, dict[str, str]]] = {
         "peaks": (waterdata.get_peaks, {"parameter_code": DISCHARGE}),
         "daily": (waterdata.get_daily, {"parameter_code": DISCHARGE, "statistic_id": DAILY_MEAN}),
         "sites": (waterdata.get_monitoring_locations, {}),
-    }[collection]
-    query = {"monitoring_location_id": [f"USGS-{station}" for station in stations], **filters}
+    }
+    getter, filters = services[collection]
+    query: dict[str, Any] = {
+        "monitoring_location_id": [f"USGS-{station}" for station in stations],
+        **filters,
+    }
     if since:
         query["last_modified"] = f"{since}/.."
-    address = {"base_url": base_url.rstrip("/")} if base_url else {}
+    address: dict[str, Any] = {"base_url": base_url.rstrip("/")} if base_url else {}
     for attempt in range(1, ATTEMPTS + 1):
         try:
             with dataretrieval.configure(
@@ -74,4 +79,4 @@ def _explained(error: Exception) -> str:
         return "the USGS service's quota is used up (HTTP 429). Try again later, or set API_USGS_PAT to a key."
     cause = error.__cause__ or error
     detail = " ".join(str(cause).split())[:200].rstrip(".") or type(cause).__name__
-    return f"the USGS service gave no usable reply ({detail}). Check the connection, or try later."
+    return f"the USGS service gave no usable reply ({detail}). Try again later."
