@@ -61,7 +61,7 @@ class Record:
     notes: tuple[str, ...] = ()
     """What the reader assumed, or passed over as not being discharge."""
     damaged: tuple[str, ...] = ()
-    """Parts of the file that hold flows of this station and could not be read."""
+    """Parts of the input that are about this station and could not be read."""
 
     def __post_init__(self) -> None:
         for name, (dtype, blank) in _ROW_FIELDS.items():

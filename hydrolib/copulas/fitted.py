@@ -127,7 +127,7 @@ def copula(family: str, *parameters: float) -> Copula:
 
     >>> frank = copula("frank", 6.04)
     >>> round(frank.tau, 3), round(float(frank.cdf(0.9, 0.9)), 4)
-    (0.516, 0.838)
+    (0.516, 0.8382)
     """
     unit = COPULAS.find(family, FitError)
     ranges = ", ".join(

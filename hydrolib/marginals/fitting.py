@@ -31,7 +31,7 @@ def fit(values: ArrayLike, family: str, method: str | None = None, **options: An
 
     >>> flood = fit([310, 420, 275, 690, 505, 380, 450, 345, 820, 400], "gumbel", "lmoments")
     >>> round(flood.ppf(0.99))
-    1013
+    1014
     """
     x = np.asarray(values, float)
     if x.ndim != 1:

@@ -71,7 +71,7 @@ def _remarks(station: Station, samples: Samples) -> Iterator[Finding]:
         if record.notes:
             yield failure(kind, "reader_notes", "; ".join(record.notes), "note")
         if record.damaged:
-            yield failure(kind, "damaged_pages", listed(record.damaged))
+            yield failure(kind, "unread_parts", listed(record.damaged))
     if station.unmatched:
         yield failure(
             "station",

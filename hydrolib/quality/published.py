@@ -15,7 +15,7 @@ from hydrolib.store.tables import TABLES
 
 def broken_stations(tables: Mapping[str, pa.Table]) -> dict[Key, str]:
     """The stations with a row that breaks its table's contract, and how."""
-    broken = {}
+    broken: dict[Key, str] = {}
     for name, rows in tables.items():
         declared = TABLES[name]
         frame = rows.select([c.name for c in declared.columns if c.type != PARAMETERS]).to_pandas()
@@ -31,8 +31,8 @@ def broken_stations(tables: Mapping[str, pa.Table]) -> dict[Key, str]:
             for source, station in (
                 frame.iloc[failing][["source", "station"]].drop_duplicates().to_numpy()
             ):
-                broken[source, station] = (
-                    f"its {name} failed the check before publishing: {problem}"
+                broken.setdefault(
+                    (source, station), f"its {name} failed the check before publishing: {problem}"
                 )
     return broken
 
@@ -59,7 +59,8 @@ def _in_order(floods: pd.DataFrame) -> Array:
     curves = floods.sort_values("return_period").groupby(
         ["source", "station", "variable", "model"]
     )["value"]
-    steps = (curves.diff() / floods["value"].clip(lower=1e-300)).round(9).groupby(curves.ngroup())
+    rises = curves.diff().sort_index()
+    steps = rises.where(rises.abs() > 1e-9 * floods["value"], 0).groupby(curves.ngroup())
     turns = (steps.transform("min") < 0) & (steps.transform("max") > 0)
     outside = (floods["value"] < floods["lower"]) | (floods["value"] > floods["upper"])
-    return np.asarray(~(turns.sort_index() | outside), float)
+    return np.asarray(~(turns | outside), float)

@@ -10,7 +10,6 @@ import pyarrow as pa
 from hydrolib.numerics import Array
 from hydrolib.readers.document import Document
 from hydrolib.readers.numbers import plain_numbers
-from hydrolib.records import month_of
 from hydrolib.units import fold
 
 FIRST_YEAR, LAST_YEAR = 1000, 2999
@@ -64,14 +63,9 @@ class Stamps:
 
 def parse_dates(document: Document, cells: pd.Series, order: str | None = None) -> Stamps:
     """A column indexed by line. A time zone is ignored: a gauge's day is its local one."""
-    if cells.str.fullmatch(r"[12]\d{3}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?)?").all():
-        try:
-            dates = pa.array(cells).cast(pa.timestamp("s")).to_numpy(zero_copy_only=False)
-            return Stamps(
-                dates, dates.astype("datetime64[Y]").astype(int) + 1970.0, month_of(dates)
-            )
-        except pa.ArrowInvalid:
-            pass  # zeros for unknown parts, or a day that does not exist: the long way tells which
+    if (iso := _iso_dates(cells)) is not None:
+        months = iso.astype("datetime64[M]").astype(np.int64)
+        return Stamps(iso, months // 12 + 1970.0, months % 12 + 1)
     if (
         len(cells)
         and cells.str.fullmatch(r"\d{1,5}(?:\.\d+)?(?:e0)?").all()
@@ -102,6 +96,16 @@ def parse_dates(document: Document, cells: pd.Series, order: str | None = None) 
                 hour[rows], minute[rows] = hour[rows] + found["h"], minute[rows] + found["i"]
     seconds = np.where((hour <= 24) & (minute < 60), hour * 3600 + minute * 60 + second, np.nan)
     return from_parts(document, cells, parts[:, 0], parts[:, 1], parts[:, 2], seconds)
+
+
+def _iso_dates(cells: pd.Series) -> Array | None:
+    """The quick way, if every cell is a whole ISO date that exists."""
+    try:
+        dates = pa.array(cells).cast(pa.timestamp("s")).to_numpy(zero_copy_only=False)
+    except pa.ArrowInvalid:
+        return None
+    in_range = (dates >= np.datetime64(str(FIRST_YEAR))) & (dates < np.datetime64(str(LAST_YEAR)))
+    return dates if in_range.all() else None
 
 
 def from_parts(

@@ -71,7 +71,7 @@ class Document:
             raise self.no_records(
                 "it is not text, nor a format that Floodline knows", "Export it as CSV or xlsx"
             )
-        if text.count("\n") > limits.ROWS:
+        if len(text) > limits.ROWS and text.count("\n") > limits.ROWS:
             raise self.error(f"it has over {limits.ROWS:,} rows", "Split it by station")
         return text
 
@@ -108,9 +108,11 @@ class Document:
     def grid(self) -> pd.DataFrame:
         """The trimmed cells as text, indexed by line number, without the empty rows."""
         rows = dict(enumerate(self.sheet, 1)) if self.sheet is not None else self._split()
-        if len(rows) * max(map(len, rows.values()), default=0) > limits.CELLS:
+        width = max(map(len, rows.values()), default=0)
+        if len(rows) * width > limits.CELLS:
             raise self.error(f"it has over {limits.CELLS:,} cells", "Split it by station")
-        grid = pd.DataFrame(list(rows.values()), index=list(rows), dtype="str").fillna("")
+        padded = [row + [""] * (width - len(row)) for row in rows.values()]
+        grid = pd.DataFrame(padded, index=list(rows), dtype="str")
         for column in grid:
             grid[column] = grid[column].str.strip(" \t\xa0\u200b\u202f\ufeff")
         return grid.loc[(grid != "").any(axis=1)]

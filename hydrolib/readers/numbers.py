@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from hydrolib.numerics import Array
 from hydrolib.readers.document import Document
@@ -18,7 +19,13 @@ DRY = r"(?i)kuru|dry|trocken"
 
 def plain_numbers(cells: pd.Series) -> Array:
     """Numbers written with a decimal point and nothing else; NaN for any other cell."""
-    numbers = pa.array(cells.where(cells.str.fullmatch(NUMBER))).cast(pa.float64())
+    text = pa.array(cells, pa.large_string())
+    try:
+        numbers = pc.if_else(pc.equal(text, ""), None, text).cast(pa.float64())
+    except pa.ArrowInvalid:
+        numbers = pc.if_else(pc.match_substring_regex(text, f"^{NUMBER}$"), text, None).cast(
+            pa.float64()
+        )
     values = np.array(numbers.to_numpy(zero_copy_only=False))
     return np.where(np.isinf(values), np.nan, values)
 

@@ -108,12 +108,15 @@ def fields(lines: pd.Series, separator: str | None, wanted: Sequence[int]) -> li
         if separator
         else pc.utf8_split_whitespace(pc.utf8_trim_whitespace(text))
     )
-    edges, cells = rows.offsets.to_numpy(), rows.values
+    edges, cells = (
+        rows.offsets.to_numpy(),
+        pa.concat_arrays([rows.values, pa.array([""], rows.values.type)]),
+    )
     columns = []
     for index in wanted:
         places = edges[:-1] + index
-        column = cells.take(pa.array(places, mask=places >= edges[1:])).fill_null("")
-        columns.append(pd.Series(pd.array(pc.utf8_trim(column, ' \t"'), "str"), index=lines.index))
+        column = cells.take(np.where(places < edges[1:], places, len(cells) - 1))
+        columns.append(pd.Series(pd.array(pc.ascii_trim(column, ' \t"'), "str"), index=lines.index))
     return columns
 
 

@@ -3,10 +3,12 @@
 import numpy as np
 from scipy import special
 
-from hydrolib.copulas.elliptical import LARGEST_RHO, elliptical_cdf
 from hydrolib.copulas.family import COPULAS, CopulaFamily
 from hydrolib.numerics import Array
 from hydrolib.numerics.maximise import Box
+from hydrolib.numerics.special import away_from_zero
+
+LARGEST_RHO = 0.9999
 
 
 @COPULAS.register
@@ -24,8 +26,11 @@ class Gaussian(CopulaFamily):
         return special.ndtri(u)
 
     def cdf(self, u: Array, v: Array, p: Array) -> Array:
-        x, y = special.ndtri(u), special.ndtri(v)
-        return elliptical_cdf(u, v, x, y, p[0], lambda square: np.exp(-np.minimum(square, 1e3) / 2))
+        """By Owen's T function."""
+        x, y = (away_from_zero(special.ndtri(w), 1e-100) for w in (u, v))
+        rho, rest = p[0], np.sqrt(1 - p[0] ** 2)
+        wedges = special.owens_t(x, (y / x - rho) / rest) + special.owens_t(y, (x / y - rho) / rest)
+        return (u + v) / 2 - wedges - 0.5 * (x * y < 0)
 
     def conditional(self, u: Array, v: Array, p: Array) -> Array:
         return special.ndtr((special.ndtri(v) - p[0] * special.ndtri(u)) / np.sqrt(1 - p[0] ** 2))

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy import special
 
-from hydrolib.copulas.elliptical import LARGEST_RHO, elliptical_cdf
+from hydrolib.copulas.families.gaussian import LARGEST_RHO
 from hydrolib.copulas.family import COPULAS, CopulaFamily
 from hydrolib.numerics import Array
 from hydrolib.numerics.maximise import Box
@@ -14,6 +14,7 @@ from hydrolib.numerics.maximise import Box
 _TERMS, _MIDDLE, _HALF = 14, 0.26, 0.24
 _NODES = chebyshev.chebpts1(_TERMS)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _TERMS - 1))
+_ALONG, _WEIGHTS = special.roots_sh_legendre(28)
 
 
 def _log_density(x: Array, y: Array, p: Array) -> Array:
@@ -60,10 +61,23 @@ class Student(CopulaFamily):
         return _log_density(special.stdtrit(p[1], u), special.stdtrit(p[1], v), p)
 
     def cdf(self, u: Array, v: Array, p: Array) -> Array:
-        x, y, nu = special.stdtrit(p[1], u), special.stdtrit(p[1], v), p[1][..., None]
-        return elliptical_cdf(
-            u, v, x, y, p[0], lambda square: np.exp(-nu / 2 * np.log(1 + square / nu))
+        """By integrating ∂C/∂ρ from the nearer Fréchet bound, over the angle acos ρ (Genz 2004).
+
+        The integrand rises within a layer about |x - y| wide, so the nodes crowd in by that much.
+        """
+        rho, nu = p
+        x, y = special.stdtrit(nu, u), np.copysign(1, rho) * special.stdtrit(nu, v)
+        span = np.arccos(np.abs(rho))
+        layer = np.clip(np.abs(x - y) / np.sqrt(4 + x * x), 1e-10, 1)
+        depth = np.arcsinh(span / layer)
+        stretched = np.sinh(depth[..., None] * _ALONG)
+        angle = layer[..., None] * stretched
+        square = ((x - y) ** 2)[..., None] / np.sin(angle) ** 2 + (2 * x * y)[..., None] / (
+            1 + np.cos(angle)
         )
+        heights = (1 + square / nu[..., None]) ** (-nu[..., None] / 2) * np.sqrt(1 + stretched**2)
+        gap = layer * depth * np.einsum("...k,k->...", heights, _WEIGHTS) / (2 * np.pi)
+        return np.where(np.signbit(rho), np.maximum(u + v - 1, 0) + gap, np.minimum(u, v) - gap)
 
     def conditional(self, u: Array, v: Array, p: Array) -> Array:
         x, y = special.stdtrit(p[1], u), special.stdtrit(p[1], v)

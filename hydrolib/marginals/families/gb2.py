@@ -116,7 +116,7 @@ class Gb2(Matched):
     name = "gb2"
     parameters = ("r1", "r2", "r3", "beta")
     positive = parameters
-    typical = (0.6, 0.8, 7.0, 105.0)
+    typical = (0.6, 0.8, 16.0, 105.0)
     search = SEARCH
     shape_limits = ((-7.0, -6.0, GAMMA_LIMIT), (1.5, 6.0, 4.0))
 

@@ -50,7 +50,7 @@ class DsiYearbook(Reader):
     def recognises(self, document: Document) -> bool:
         """A grid saved from a spreadsheet can have the same title, but has separators between its months."""
         text = document.text if document.sheet is None else ""
-        if not any(word in text for word in ("Ekim", "EKIM", "EKİM", "YILI", "m3/sn")):
+        if not re.search("/(?:sn|SN)", text):  # far quicker than the full pattern on a large file
             return False
         return bool(_MARKS.search(text)) and not re.search(r'(?i)ek.m"?[;,]"?kas.m', text)
 

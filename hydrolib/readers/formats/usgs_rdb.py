@@ -30,7 +30,7 @@ class UsgsRdb(Reader):
         lines = document.lines
         comments = lines.str.startswith("#")
         names = dict(re.findall(r"(?m)^#\s+USGS (\d{8,15}) +(.*\S)", "\n".join(lines[comments])))
-        lines = lines[~comments & (lines.str.strip() != "")]
+        lines = lines[~comments & (lines != "") & ~lines.str.isspace()]
         starts = np.flatnonzero(lines.str.startswith("agency_cd\t"))
         if not len(starts):
             raise document.no_records(
@@ -87,7 +87,8 @@ def _block(document: Document, lines: pd.Series, names: dict[str, str]) -> Itera
         )
     others = ", ".join(name for other, name in found[1:] if other == kind)
     where, distinct = pd.factorize(sites)
-    for at, site in zip(pd.Series(where).groupby(where).indices.values(), distinct, strict=True):
+    order = np.argsort(where, kind="stable")
+    for at, site in zip(np.split(order, np.cumsum(np.bincount(where))[:-1]), distinct, strict=True):
         yield in_si(
             site,
             kind,

@@ -1,10 +1,12 @@
 """Requests to the Water Data API, through `dataretrieval`.
 
-That library follows pages, retries with backoff and obeys Retry-After. It also reads the optional
-key from API_USGS_PAT and sends it to the USGS host alone, so no code here ever holds the key.
+That library follows pages, and retries a first page with backoff. It gives up at once on a fault in
+a later page, so the whole request is tried again here. It also reads the optional key from
+API_USGS_PAT and sends it to the USGS host alone, so no code here ever holds the key.
 """
 
 import logging
+import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -27,7 +29,8 @@ COLUMNS = {
     "daily": [*_SERIES, "approval_status"],
     "sites": ["monitoring_location_id", "monitoring_location_name", "drainage_area"],
 }
-ATTEMPTS = 2  # at a reply that arrives garbled, which the library does not try again
+ATTEMPTS = 3
+PAUSE, LONGEST_PAUSE = 0.5, 60.0  # seconds; a longer Retry-After is left to the next run
 
 
 class ServiceError(InputError):
@@ -66,9 +69,13 @@ def request(
                 )
             break
         except dataretrieval.DataRetrievalError as error:
-            if attempt == ATTEMPTS or type(error) is not dataretrieval.DataRetrievalError:
+            garbled = type(error) is dataretrieval.DataRetrievalError
+            passing = garbled or isinstance(error, dataretrieval.FanOutInterrupted)
+            pause = error.retry_after or PAUSE * attempt
+            if attempt == ATTEMPTS or not passing or pause > LONGEST_PAUSE:
                 raise ServiceError(_explained(error)) from None
-    rows = rows.reindex(columns=COLUMNS[collection])
+            time.sleep(pause)
+    rows = rows.loc[:, ~rows.columns.duplicated()].reindex(columns=COLUMNS[collection])
     return pd.DataFrame({name: as_text(rows[name]).array for name in rows})
 
 
@@ -76,7 +83,9 @@ def _explained(error: Exception) -> str:
     import dataretrieval
 
     if isinstance(error, dataretrieval.QuotaExhausted | dataretrieval.RateLimited):
-        return "the USGS service's quota is used up (HTTP 429). Try again later, or set API_USGS_PAT to a key."
+        return (
+            "the USGS quota is used up (HTTP 429). Try again later, or set API_USGS_PAT to a key."
+        )
     cause = error.__cause__ or error
     detail = " ".join(str(cause).split())[:200].rstrip(".") or type(cause).__name__
     return f"the USGS service gave no usable reply ({detail}). Try again later."

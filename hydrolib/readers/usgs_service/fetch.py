@@ -14,7 +14,7 @@ from hydrolib.readers.reader import area_from
 from hydrolib.readers.usgs_features import feature_records
 from hydrolib.readers.usgs_service import PREFIX
 from hydrolib.readers.usgs_service.cache import Cache, Cached
-from hydrolib.readers.usgs_service.client import COLUMNS, ServiceError, request
+from hydrolib.readers.usgs_service.client import ServiceError, request
 from hydrolib.records import Record, usgs_id
 from hydrolib.units import SQUARE_MILE
 
@@ -42,16 +42,23 @@ def fetch(
     }
     try:
         rows = {
-            collection: _current(collection, valid, Cache(base_url), force)
-            for collection in COLUMNS
+            collection: _current(collection, valid, Cache(base_url), force) for collection in _KEYS
         }
     except ServiceError as error:
         return {name: outcomes.get(name) or InputError(f"{name}: {error}") for name in inputs}
+    sites: dict[str, pd.DataFrame] = {}
+    lacking: tuple[str, ...] = ()
+    try:
+        sites = _current("sites", valid, Cache(base_url), force)
+    except ServiceError as error:
+        lacking = (f"its name and area are unknown, since {error}",)
     for name in ids.keys() - outcomes.keys():
         try:
-            outcomes[name] = _records(
-                ids[name], {collection: found[ids[name]] for collection, found in rows.items()}
+            station = ids[name]
+            records = _records(
+                station, rows["peaks"][station], rows["daily"][station], sites.get(station)
             )
+            outcomes[name] = [replace(record, damaged=lacking) for record in records]
         except InputError as error:
             outcomes[name] = error
     return outcomes
@@ -112,14 +119,16 @@ def _next_since(reply: pd.DataFrame, since: str, started: pd.Timestamp) -> str:
     )
 
 
-def _records(station: str, rows: dict[str, pd.DataFrame]) -> list[Record]:
+def _records(
+    station: str, peaks: pd.DataFrame, daily: pd.DataFrame, site: pd.DataFrame | None
+) -> list[Record]:
     document = Document(PREFIX + station, station, InputOptions())
-    records = feature_records(document, rows["peaks"]) + feature_records(document, rows["daily"])
+    records = feature_records(document, peaks) + feature_records(document, daily)
     if not records:
         raise document.error(
             "USGS has no peaks or daily discharge for this station", "Check its number"
         )
-    name, area = rows["sites"].iloc[0, 1:] if len(rows["sites"]) else ("", "")
+    name, area = site.iloc[0, 1:] if site is not None and len(site) else ("", "")
     return [
         replace(r, name=name or None, area_km2=area_from(area, SQUARE_MILE), files=(document.name,))
         for r in records
