@@ -1,0 +1,191 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from hydrolib.pipeline import marginals
+from hydrolib.pipeline.preparation import prepare
+from hydrolib.project import Project
+from hydrolib.quality.samples.stationarity import lag_one, mann_kendall, pettitt
+from hydrolib.readers import Record, read
+from hydrolib.stations import gather
+from support import annual, curve, daily, failed_checks, gumbel_peaks, quickly, river, shared
+
+PEAKS, FLOWS = gumbel_peaks(), river()
+DATA_ERRORS = {
+    "negative_flows",
+    "missing_marks",
+    "duplicates",
+    "conflicts",
+    "future_dates",
+    "flat_line",
+    "suspect_extreme",
+    "unit_jump",
+}
+
+
+def changed(values, rows, new):
+    copy = values.copy()
+    copy[rows] = new(copy[rows]) if callable(new) else new
+    return copy
+
+
+def concerns(records):
+    return {
+        p.station.id: {f.check: f.detail for f in p.findings if f.is_concern}
+        for p in prepare(gather(records, Project()))
+    }
+
+
+def test_clean_records_pass_every_check():
+    assert concerns([annual(PEAKS), daily(FLOWS, "B")]) == {"A": {}, "B": {}}
+
+
+@pytest.mark.parametrize(
+    ("check", "record", "named"),
+    [
+        ("negative_flows", annual(changed(PEAKS, 3, -12.5)), "-12.5 m3/s in 1953"),
+        ("missing_marks", annual(changed(PEAKS, 3, -999)), "-999 m3/s in 1953"),
+        ("missing_marks", daily(changed(FLOWS, 3, 9999)), "9999 m3/s on 1980-10-04"),
+        (
+            "future_dates",
+            Record("A", "peak", PEAKS, years=changed(np.arange(1950, 1990), 39, 2989)),
+            "in 2989",
+        ),
+        ("duplicates", Record("A", "peak", [5, 5, 6], years=[1990, 1990, 1991]), "5 m3/s in 1990"),
+        ("conflicts", Record("A", "peak", [7, 5, 6], years=[1990, 1990, 1991]), "5 m3/s in 1990"),
+        ("gaps", annual(changed(PEAKS, slice(5, 15), np.nan)), "1955-1964"),
+        ("flat_line", daily(changed(FLOWS, slice(100, 140), 55)), "55 m3/s on 1981-01-09"),
+        ("flat_line", annual(changed(PEAKS, slice(10, 16), 120)), "120 m3/s in 1960"),
+        ("spikes", daily(changed(FLOWS, 300, 400)), "400 m3/s on 1981-07-28"),
+        (
+            "step_change",
+            daily(changed(20 + FLOWS / 10, slice(365, 730), lambda q: q * 35.3)),
+            "on 1981-10-01",
+        ),
+        ("suspect_extreme", annual(changed(PEAKS, 7, 9120)), "9120 m3/s in 1957"),
+        ("suspect_extreme", annual(changed(PEAKS, [7, 20], [9120, 9100])), "9100 m3/s in 1970"),
+        (
+            "unit_jump",
+            annual(changed(PEAKS, slice(25, None), lambda q: q * 35.3)),
+            "15 values are about",
+        ),
+        (
+            "unit_jump",
+            daily(changed(FLOWS, slice(0, 1826), lambda q: q / 35.3)),
+            "5 values are about 1/",
+        ),
+        ("regulation", annual(PEAKS, codes=["6,C"] * 2 + [""] * 38), "2 of 40 peaks"),
+        ("inexact_peaks", annual(PEAKS, codes=["4"] + [""] * 39), "in 1950"),
+        ("short_record", annual(PEAKS[:5]), "only 5 years"),
+        ("no_variation", annual(np.tile([5.0, 6], 10)), "only 2 different"),
+        ("mostly_zeros", annual(changed(PEAKS, slice(6, None), 0)), "only 6 of 40"),
+        ("trend", annual(PEAKS + 3 * np.arange(40)), "Sen's slope of +"),
+        ("change_point", annual(PEAKS + 150 * (np.arange(40) >= 20)), "after 1969"),
+        (
+            "serial_correlation",
+            annual(PEAKS + 90 * np.sin(np.arange(40) / 2) + 90),
+            "rank correlation of 0.",
+        ),
+    ],
+)
+def test_a_fault_is_found_and_named_at_its_own_station_alone(check, record, named):
+    found = concerns([annual(PEAKS, "before"), record, annual(PEAKS, "after")])
+    assert named in found["A"][check]
+    assert found["before"] == found["after"] == {}
+
+
+def test_a_flood_of_999_among_larger_ones_is_a_flood():
+    assert "missing_marks" not in concerns([annual(changed(PEAKS * 10, 3, 999))])["A"]
+
+
+def test_a_peak_below_its_days_mean():
+    peaks = Record(
+        "A",
+        "peak",
+        [FLOWS[10] / 2, FLOWS[400]],
+        dates=np.datetime64("1980-10-01") + np.array([10, 400]),
+    )
+    detail = concerns([daily(FLOWS), peaks])["A"]["peak_below_daily_mean"]
+    assert ("in 1981" in detail, "in 1982" in detail) == (True, False)
+
+
+def test_an_impossible_value_is_set_aside_and_a_suspect_one_is_used():
+    tables = quickly(annual(changed(PEAKS, [3, 7], [-5, 9120])))
+    samples = tables["samples"].set_index("water_year")
+    assert samples.loc[1953, ["used", "reason"]].tolist() == [False, "a negative flow"]
+    assert samples.loc[1957, "used"]
+    assert tables["design_floods"]["warnings"].str.contains("suspect_extreme").all()
+
+
+def test_the_user_can_exclude_or_correct_a_value(write):
+    rows = [f"{1950 + n},{value}" for n, value in enumerate(changed(PEAKS, 7, 9120))]
+    record = read(write("a.csv", "\n".join(["year,peak_cfs", *rows])))
+    corrected = quickly(record, correct={"1957": PEAKS[7]})
+    assert curve(corrected)["value"].tolist() == pytest.approx(
+        (curve(quickly(annual(PEAKS)))["value"] * 0.3048**3).tolist()
+    )
+    assert corrected["samples"]["codes"][7] == "corrected"
+    excluded = quickly(record, exclude=[1957, 1857])
+    assert excluded["series"]["n"].item() == 39
+    assert failed_checks(excluded) == {
+        "unmatched_amendment": "`exclude` or `correct` fits no value at 1857"
+    }
+
+
+def test_a_day_can_be_corrected():
+    tables = quickly(
+        daily(changed(FLOWS, 300, 4000)), correct={"1981-07-28": FLOWS[300]}, copulas=[]
+    )
+    assert tables["samples"]["value"].max() < 4000
+
+
+def test_the_stationarity_statistics():
+    years, values = np.arange(40.0), np.round(PEAKS / 10) + np.arange(40) // 10
+    p, slope = mann_kendall(years, values)
+    assert p == pytest.approx(
+        stats.kendalltau(years, values).pvalue, rel=0.1
+    )  # scipy omits continuity
+    assert slope == pytest.approx(stats.theilslopes(values, years).slope)
+    # Five low values and then five high: K = 25.
+    assert pettitt(np.r_[np.arange(5.0), 10 + np.arange(5.0)]) == pytest.approx(
+        (2 * np.exp(-6 * 25**2 / 1100), 5)
+    )
+    assert lag_one(years, values)[1] == pytest.approx(pd.Series(values).rank().autocorr(), abs=0.03)
+    noise = np.random.default_rng(0).random((1000, 40))
+    assert 0.03 < np.mean([lag_one(years, row)[0] < 0.05 for row in noise]) < 0.07
+
+
+def test_threads_do_not_get_each_others_results():
+    records = [annual(changed(PEAKS, n, -5)) for n in range(12)]
+    with ThreadPoolExecutor(6) as pool:
+        found = list(pool.map(lambda record: concerns([record])["A"]["negative_flows"], records))
+    assert [detail[-4:] for detail in found] == [str(1950 + n) for n in range(12)]
+
+
+def test_one_stations_crash_does_not_stop_the_others(monkeypatch):
+    select = marginals.select
+    monkeypatch.setattr(
+        marginals,
+        "select",
+        lambda values, *rest: select(values, *rest) if len(values) > 20 else 1 / 0,
+    )
+    stations = quickly([annual(PEAKS[:15]), annual(PEAKS, "B")])["stations"]
+    assert stations["status"].tolist() == ["failed", "ok"]
+    assert "ZeroDivisionError" in stations["reason"][0]
+
+
+def test_the_dsi_corpuss_slipped_digits_are_all_flagged():
+    records = read(shared("data/corpus/dsi_annual_peaks.csv"))
+    found = concerns(records)
+    tenfold = [r.station for r in records if np.sort(r.values)[-1] > 10 * np.sort(r.values)[-2]]
+    assert len(tenfold) == 41
+    assert all("suspect_extreme" in found[station] for station in tenfold)
+    assert "9500 m3/s in 1981" in found["D24A029"]["suspect_extreme"]
+
+
+def test_few_usgs_stations_are_taken_for_data_errors():
+    found = concerns(read(shared("data/corpus/usgs_annual_peaks.csv")))
+    assert np.mean([not DATA_ERRORS.isdisjoint(checks) for checks in found.values()]) < 0.05

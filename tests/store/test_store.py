@@ -1,0 +1,165 @@
+import errno
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+
+from hydrolib.analysis import analyse_stations
+from hydrolib.errors import StoreError
+from hydrolib.pipeline.inputs import Gathered, Unread
+from hydrolib.pipeline.release import verified, without_half_read
+from hydrolib.pipeline.tabulation import failed_stations
+from hydrolib.project import Project
+from hydrolib.settings import Settings
+from hydrolib.stations import gather
+from hydrolib.store import parquet
+from hydrolib.store.publishing import publish, stored_stations
+from hydrolib.store.tables import TABLES
+from support import QUICK, annual, gumbel_peaks
+
+MOOSE = annual(gumbel_peaks(), "01134500", source="usgs", files=("/gauges/moose.rdb",))
+OTHER = annual(gumbel_peaks(seed=1), "B", files=("/gauges/b.csv",))
+
+
+def results(*records, **settings):
+    return analyse_stations(gather(records, Project(settings=Settings(**QUICK | settings))))
+
+
+def contents(store):
+    return {path: path.read_bytes() for path in store.root.rglob("*") if path.is_file()}
+
+
+def statuses(store):
+    return {key: row["status"] for key, row in stored_stations(store).items()}
+
+
+@pytest.fixture
+def store(tmp_path):
+    publish(made := parquet.Store(tmp_path), results(MOOSE, OTHER))
+    return made
+
+
+@pytest.mark.parametrize("table", TABLES)
+def test_pandas_and_duckdb_read_every_table_even_an_empty_one(store, table):
+    frame = pd.read_parquet(store.root / table)
+    ducks = duckdb.sql(
+        f"select station, source from '{store.root / table}/**/*.parquet'"
+    ).fetchall()
+    assert set(frame.columns) == set(TABLES[table].schema.names)
+    assert sorted(ducks) == sorted(zip(frame["station"], frame["source"], strict=True))
+    assert set(ducks) in (set(), {("01134500", "usgs"), ("B", "other")})
+
+
+def test_a_refit_replaces_its_own_rows_and_no_others(store):
+    publish(store, results(MOOSE, return_periods=[20]))
+    periods = (
+        pd.read_parquet(store.root / "design_floods").groupby("station")["return_period"].nunique()
+    )
+    assert periods.to_dict() == {"01134500": 1, "B": 10}
+
+
+def test_a_station_whose_source_changes_leaves_no_rows_behind(store):
+    publish(
+        store,
+        results(
+            replace(OTHER, source="dsi"),
+            annual(gumbel_peaks(seed=2), "01134500", source="danube", files=("/else.csv",)),
+        ),
+    )
+    assert set(statuses(store)) == {("usgs", "01134500"), ("danube", "01134500"), ("dsi", "B")}
+    assert "other" not in set(pd.read_parquet(store.root / "samples")["source"])
+
+
+def test_a_rejected_station_keeps_its_earlier_results(store):
+    before = store.read("design_floods")
+    publish(store, results(replace(annual([5.0, 6], "B"), files=OTHER.files)))
+    assert statuses(store)["other", "B"] == "stale"
+    assert store.read("design_floods").equals(before)
+    publish(store, results(OTHER))
+    assert statuses(store)["other", "B"] == "ok"
+
+
+def test_an_unreadable_file_marks_its_stations_and_is_forgotten_once_mended(store):
+    unread = [Unread("/gauges/moose.rdb", "cut off"), Unread("/gauges/new.csv", "no unit")]
+    half = gather([replace(MOOSE, files=("/gauges/moose_daily.rdb",))], Project())
+    gathered, failed = without_half_read(Gathered(half, unread, []), stored_stations(store))
+    assert not gathered.stations
+    publish(store, failed_stations(failed, "run"))
+    assert statuses(store) == {
+        ("usgs", "01134500"): "stale",
+        ("other", "B"): "ok",
+        ("other", "new"): "failed",
+    }
+    publish(store, results(annual(gumbel_peaks(), "C", files=("/gauges/new.csv",))))
+    assert ("other", "new") not in statuses(store)
+
+
+def test_a_full_disk_leaves_the_old_results_whole(store, monkeypatch):
+    before, write = contents(store), parquet._write
+
+    def fill_up(path, rows):
+        write(path, rows)
+        if "isolines" in path.parts:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(parquet, "_write", fill_up)
+    with pytest.raises(StoreError, match="No space left"):
+        publish(store, results(MOOSE, seed=5, return_periods=[20]))
+    assert contents(store) == before
+
+
+def test_stations_is_replaced_last(store, monkeypatch):
+    order, swap = [], Path.replace
+    monkeypatch.setattr(
+        Path, "replace", lambda self, target: order.append(target.parts[-3]) or swap(self, target)
+    )
+    publish(store, results(MOOSE, OTHER))
+    assert order[-2:] == ["stations", "stations"]
+    assert "stations" not in order[:-2]
+
+
+def test_two_writers_lose_nothing(store, monkeypatch):
+    monkeypatch.setattr(parquet, "PARTS", 1)
+    batches = [results(annual(gumbel_peaks(seed=n), f"S{n}", source="dsi")) for n in range(4)]
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda tables: publish(store, tables), batches))
+    assert pd.read_parquet(store.root / "design_floods")["station"].nunique() == 6
+
+
+def test_a_newer_format_is_refused_untouched(store):
+    path = next((store.root / "stations").rglob("*.parquet"))
+    table = pq.ParquetFile(path).read()
+    assert table.schema.metadata == {b"floodline.format": b"1"}
+    pq.write_table(table.replace_schema_metadata({"floodline.format": "2"}), path)
+    before = contents(store)
+    with pytest.raises(StoreError, match=r"format 2.*Upgrade"):
+        publish(store, results(OTHER))
+    assert contents(store) == before
+
+
+@pytest.mark.parametrize(
+    ("column", "value", "problem"),
+    [
+        ("value", -1.0, "value is out of range"),
+        ("value", None, "value is missing"),
+        ("value", 1e9, "turns back"),
+        ("return_period", 2.0, "key is repeated"),
+        ("unit", "cfs", "unknown value"),
+    ],
+)
+def test_rows_that_break_the_contract_are_not_published(column, value, problem):
+    tables = results(MOOSE, OTHER)
+    assert verified(tables, "run") is tables
+    rows = tables["design_floods"].to_pylist()
+    rows[3][column] = value
+    checked = verified(
+        tables | {"design_floods": pa.Table.from_pylist(rows, TABLES["design_floods"].schema)},
+        "run",
+    )
+    assert set(checked["design_floods"]["station"].to_pylist()) == {"B"}
+    assert problem in checked["stations"].to_pylist()[1]["reason"]
