@@ -16,7 +16,7 @@ from hydrolib.records import (
     take,
 )
 from hydrolib.settings import Settings
-from hydrolib.units import parse_unit
+from hydrolib.units import factor_of
 
 SAME_VALUE = 0.005  # copies that differ by less have only been rounded or converted differently
 
@@ -33,8 +33,9 @@ def merged(records: list[Record], settings: Settings) -> Record:
     """All the rows in order of time, with one standing for each day or year.
 
     A value beats a missing one, and a later file beats an earlier one. Within a file the last row
-    stands, but of two annual peaks the larger does.
+    stands, but of two annual peaks the larger does. A PeakFQ file counts as the latest.
     """
+    records = sorted(records, key=lambda record: record.history is not None)
     if len({(record.unit, record.threshold) for record in records}) > 1:
         kept = records[-1]
         notes = (f"{', '.join(records[0].files)} has another unit or threshold, and was not used",)
@@ -88,9 +89,8 @@ def amended(record: Record, settings: Settings) -> tuple[Record, set[str]]:
         one_a_year = record.kind not in (*TIME_SERIES, THRESHOLD_PEAK)
         rows = _rows(record, key, settings) & (record.set_aside == "")
         if rows.sum() == 1 and one_a_year == (len(key) == 4):
-            unit = parse_unit(record.source_unit)
             values, codes = record.values.copy(), record.codes.copy()
-            values[rows] = value * (unit.factor if unit else 1)
+            values[rows] = value * factor_of(record.source_unit)
             codes[rows] = f"{codes[rows][0]},{CORRECTED}".lstrip(",")
             record = replace(record, values=values, codes=codes)
             matched.add(key)

@@ -1,11 +1,13 @@
 """A record: the values of one kind from one station, in SI units."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
 
+from hydrolib.history import History
 from hydrolib.numerics import Array
 
 Source = Literal["usgs", "dsi", "danube", "other"]
@@ -62,6 +64,12 @@ class Record:
     """What the reader assumed, or passed over as not being discharge."""
     damaged: tuple[str, ...] = ()
     """Parts of the input that are about this station and could not be read."""
+    history: History | None = None
+    """Perception thresholds and flow intervals, from a PeakFQ file."""
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    """The settings that such a file states. The user's own win over them."""
+    awaits: str = ""
+    """For a PeakFQ file whose data file was not found: the error, unless another input has the peaks."""
 
     def __post_init__(self) -> None:
         for name, (dtype, blank) in _ROW_FIELDS.items():
@@ -83,8 +91,12 @@ class Record:
         return np.where(np.isnan(self.years), water_year(self.dates, start_month), self.years)
 
     def has_code(self, *wanted: str) -> Array:
-        marked = {codes: not set(wanted).isdisjoint(codes.split(",")) for codes in set(self.codes)}
-        return np.array([marked[codes] for codes in self.codes], bool)
+        return has_code(self.codes, *wanted)
+
+
+def has_code(codes: Array, *wanted: str) -> Array:
+    marked = {text: not set(wanted).isdisjoint(text.split(",")) for text in set(codes)}
+    return np.array([marked[text] for text in codes], bool)
 
 
 def take(record: Record, rows: Array) -> Record:

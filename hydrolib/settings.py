@@ -10,6 +10,7 @@ from pydantic import Field, field_validator, model_validator
 from hydrolib.copulas.family import COPULAS
 from hydrolib.copulas.fitting import CopulaMethod
 from hydrolib.errors import SettingsError
+from hydrolib.history import Interval, Period
 from hydrolib.marginals.candidates import Weighting
 from hydrolib.marginals.family import FAMILIES, Method
 from hydrolib.marginals.measures import LIKELIHOOD_CRITERIA, Criterion, Position
@@ -86,6 +87,37 @@ class Settings(Strict):
     exclude: Listed[str] = _setting((), "Water years or dates to leave out.")
     correct: dict[str, Annotated[float, Field(ge=0)]] = _setting(
         {}, "Values to replace, by water year or date, in the unit of the file."
+    )
+
+    perception: tuple[Period, ...] = _setting(
+        (),
+        "Years in which only some floods would have been recorded, in the unit of the file: "
+        "`[{first = 1890, last = 1929, low = 18000}]`, with `high` if there is one.",
+    )
+    intervals: tuple[Interval, ...] = _setting(
+        (),
+        "Floods to add, or known only by bounds, in the unit of the file: "
+        "`[{year = 1897, value = 25000}, {year = 1921, low = 80000, high = 103000}]`.",
+    )
+    bulletin17c: bool | None = _setting(
+        None, "Whether to add the model `bulletin17c`; by default, for USGS peaks."
+    )
+    regional_skew: float | None = _setting(None, "Of log10 flows, for Bulletin 17C.", ge=-3, le=3)
+    regional_skew_mse: float | None = _setting(
+        None, "Its mean square error: the square of its standard error.", gt=0
+    )
+    skew_option: Literal["station", "weighted", "regional"] | None = _setting(
+        None,
+        "`station`, `weighted` or `regional`; by default weighted, if there is a regional skew.",
+    )
+    include_regulated: bool = _setting(
+        False, "Whether Bulletin 17C uses regulated and urban peaks. The other models always do."
+    )
+    low_outlier_threshold: float | None = _setting(
+        None, "Replaces the Multiple Grubbs-Beck test, in the unit of the file; 0 for none.", ge=0
+    )
+    censor_low_outliers: bool = _setting(
+        False, "Whether the likelihood fits censor low outliers, as Bulletin 17C does."
     )
 
     volume_definition: Literal["above_baseflow", "above_threshold", "fixed_days"] = _setting(

@@ -41,7 +41,11 @@ class Station:
         """Of the values, their times and their codes, whatever files they came in."""
         digest = hashlib.sha256()
         for kind, record in sorted(self.records.items()):
-            digest.update(repr((kind, record.unit, record.threshold, record.record_years)).encode())
+            digest.update(
+                repr(
+                    (kind, record.unit, record.threshold, record.record_years, record.history)
+                ).encode()
+            )
             for numbers in (record.values, record.volumes, record.years):
                 digest.update(np.nan_to_num(numbers, nan=-np.inf).tobytes())
             digest.update(record.dates.tobytes() + "|".join(record.codes).encode())
@@ -87,10 +91,12 @@ def _station(key: Key, group: list[Record], project: Project) -> Station:
         whole = merged([record for record in group if record.kind == kind], entry.settings)
         records[kind], used = amended(replace(whole, station=key[1]), entry.settings)
         matched |= used
+    stated = {name: value for record in group for name, value in record.settings.items()}
+    unset = stated.keys() - entry.settings.model_fields_set
     return Station(
         *key,
         records,
-        entry.settings,
+        entry.settings.model_copy(update={name: stated[name] for name in unset}),
         entry.facts.name or next((r.name for r in reversed(group) if r.name), None),
         entry.facts.area_km2 or next((r.area_km2 for r in reversed(group) if r.area_km2), None),
         tuple(sorted({*entry.settings.exclude, *entry.settings.correct} - matched)),

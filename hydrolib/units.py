@@ -65,6 +65,12 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
     return folded, None
 
 
+def factor_of(name: str) -> float:
+    """From a record's `source_unit` to SI."""
+    unit = parse_unit(name)
+    return unit.factor if unit else 1.0
+
+
 def parse_unit(text: str) -> Unit | None:
     """The unit, if `text` is one and nothing more, brackets aside."""
     rest, unit = split_unit(text)

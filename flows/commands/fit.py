@@ -1,6 +1,7 @@
 """`floodline fit`: analyse, and print the design floods."""
 
 import json
+import math
 from dataclasses import replace
 
 import pyarrow.compute as pc
@@ -14,7 +15,7 @@ from hydrolib.analysis import UNSTORED, analyse_stations
 from hydrolib.pipeline.release import verified
 from hydrolib.pipeline.results import EXTRAPOLATION
 from hydrolib.pipeline.tabulation import joined
-from hydrolib.units import parse_unit
+from hydrolib.units import factor_of, parse_unit
 
 BATCH = 12
 
@@ -39,7 +40,7 @@ def print_fits(request: Request, as_json: bool, candidates: bool) -> int:
         print(json.dumps(outcome.tables["design_floods"].to_pylist(), indent=1))
     tables = {
         name: outcome.by_station(name)
-        for name in ("series", "design_floods", "candidate_floods", "marginal_fits")
+        for name in ("series", "design_floods", "candidate_floods", "marginal_fits", "bulletin17c")
         if not as_json
     }
     presets = {station.key: station.settings.preset for station in stations}
@@ -65,11 +66,11 @@ def _print_station(station: Row, tables: dict[str, list[Row]], candidates: bool)
             name: [row for row in rows if row["variable"] == series["variable"]]
             for name, rows in tables.items()
         }
-        selected, average = (
+        selected, average, federal = (
             [row for row in own["design_floods"] if row["model"] == m]
-            for m in ("selected", "average")
+            for m in ("selected", "average", "bulletin17c")
         )
-        if not selected:
+        if not own["design_floods"]:
             continue
         title = " ".join(filter(None, [station["station"], station["name"]]))
         sample = (
@@ -77,14 +78,21 @@ def _print_station(station: Row, tables: dict[str, list[Row]], candidates: bool)
             if series["threshold"] is not None
             else ""
         )
+        historical = f" and {series['historical_years']} historical" * bool(
+            series["historical_years"]
+        )
         low = "low values of " * (series["tail"] == "lower")
         say(
             f"\n{title}: {low}{series['variable']} in {unit_name(series['unit'])}, "
-            f"{sample}{series['years']:.0f} years",
+            f"{sample}{series['years']:.0f} years{historical}",
             "bold",
         )
-        say(f"Selected: {selected[0]['family']} by {selected[0]['method']}")
-        _print_floods(selected, average, station["source_unit"])
+        if selected:
+            say(f"Selected: {selected[0]['family']} by {selected[0]['method']}")
+            _print_floods("Selected", selected, average, station["source_unit"])
+        for curve in own["bulletin17c"]:
+            say(f"\nBulletin 17C: {_described(curve, station['source_unit'])}")
+            _print_floods("17C", federal, [], station["source_unit"])
         if candidates:
             _print_candidates(
                 own["marginal_fits"],
@@ -93,19 +101,32 @@ def _print_station(station: Row, tables: dict[str, list[Row]], candidates: bool)
             )
 
 
-def _print_floods(selected: list[Row], average: list[Row], source_unit: str) -> None:
+def _described(curve: Row, source_unit: str) -> str:
+    """In the unit of the file, so that it can be laid beside PeakFQ's report."""
+    factor, unit = factor_of(source_unit), unit_name(source_unit)
+    cut = f" below {figure(curve['low_outlier_threshold'] / factor)}" * bool(curve["low_outliers"])
+    return (
+        f"log10 of {unit} has mean {curve['mean_log10'] - math.log10(factor):.4f}, "
+        f"sd {curve['sd_log10']:.4f} and {curve['skew_option']} skew {curve['skew']:.3f}; "
+        f"{curve['low_outliers']} low outliers{cut}"
+    )
+
+
+def _print_floods(model: str, selected: list[Row], average: list[Row], source_unit: str) -> None:
     level, unit = selected[0]["confidence"], parse_unit(source_unit)
-    columns = {"Selected": [row["value"] for row in selected]}
+    columns = {model: [row["value"] for row in selected]}
     if level:
         columns |= {
             f"{name.capitalize()} {level:.0%}": [row[name] for row in selected]
             for name in ("lower", "upper")
         }
+    if selected[0]["predictive"] is not None:
         columns["Predictive"] = [row["predictive"] for row in selected]
-    columns["Average"] = [row["value"] for row in average]
+    if average:
+        columns["Average"] = [row["value"] for row in average]
     if unit and unit.si == selected[0]["unit"] and unit.factor != 1:
-        columns[f"Selected, {unit_name(unit.name)}"] = [
-            value / unit.factor for value in columns["Selected"]
+        columns[f"{model}, {unit_name(unit.name)}"] = [
+            value / unit.factor for value in columns[model]
         ]
     far = [EXTRAPOLATION in (row["warnings"] or "") for row in selected]
     periods = [

@@ -6,6 +6,8 @@ from typing import Any, Literal
 
 import numpy as np
 
+from hydrolib.marginals.censored import Censored
+from hydrolib.marginals.censored_fit import fit_censored
 from hydrolib.marginals.family import FAMILIES, Method, SampleKind
 from hydrolib.marginals.fitted import Fit
 from hydrolib.marginals.fitting import fit_many
@@ -21,8 +23,10 @@ class Candidate:
     method: Method
     options: Mapping[str, Any]
 
-    def fit(self, samples: Array) -> Fit:
+    def fit(self, samples: Array | Censored) -> Fit:
         with np.errstate(all="ignore"):
+            if isinstance(samples, Censored):
+                return fit_censored(samples, self.family, self.method, **self.options)
             return fit_many(samples, self.family, self.method, **self.options)
 
 

@@ -87,10 +87,14 @@ class Fit(Distribution):
     reduces_to: Any
     """A simpler family that the fit has become at a limit; usually empty."""
     _sample: Array
+    _loglik: Array | None = None
+    """Of a censored record, of which `_sample` holds only the gauged years."""
 
     @cached_property
     def loglik(self) -> Any:
         """The log-likelihood of the sample; minus infinity if a value is outside the support."""
+        if self._loglik is not None:
+            return self._loglik
         with np.errstate(all="ignore"):
             return self.logpdf(self._sample).sum(axis=-1)
 
@@ -108,4 +112,5 @@ def rows_of(fits: Fit, rows: Array | int) -> Fit:
         fits.fault[rows],
         fits.reduces_to[rows],
         fits._sample[rows],
+        None if fits._loglik is None else fits._loglik[rows],
     )

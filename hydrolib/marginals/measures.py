@@ -14,7 +14,7 @@ Criterion = Literal["aicc", "aic", "bic", "ks", "ks_dsi", "ad", "chi2", "ppcc", 
 LIKELIHOOD_CRITERIA = ("aicc", "aic", "bic")
 
 Position = Literal["weibull", "chegodayev", "tukey", "blom", "cunnane", "gringorten", "hazen"]
-_OFFSETS = {
+OFFSETS = {
     "weibull": 0.0,
     "chegodayev": 0.3,
     "tukey": 1 / 3,
@@ -31,7 +31,7 @@ def plotting_positions(n: int, formula: str = "weibull") -> Array:
     >>> plotting_positions(4, "hazen")
     array([0.125, 0.375, 0.625, 0.875])
     """
-    a = _OFFSETS[formula]
+    a = OFFSETS[formula]
     return (np.arange(1, n + 1) - a) / (n + 1 - 2 * a)
 
 

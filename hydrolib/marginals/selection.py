@@ -1,11 +1,13 @@
 """Fit every candidate to a sample, screen them, test them, choose one and weigh the rest."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hydrolib.errors import FitError
 from hydrolib.marginals.candidates import Candidate, Rules
+from hydrolib.marginals.censored import Censored
 from hydrolib.marginals.fitted import Distribution, Fit, rows_of
 from hydrolib.marginals.measures import LIKELIHOOD_CRITERIA, Criterion, Measures
 from hydrolib.marginals.screening import ruled_out, screen
@@ -54,22 +56,25 @@ class Selection:
     """As applied: the criterion is "ks" if no likelihood fit could be used."""
     doubts: dict[str, str]
     """Warnings about the choice, by the name of the check."""
+    observed: Array | Censored
+    """The record, as a batch of one."""
 
 
-def select(values: Array, rules: Rules, streams: Streams) -> Selection:
+def select(values: Array | Censored, rules: Rules, streams: Streams) -> Selection:
     """The best eligible fit by the criterion, among those that K-S does not reject.
 
     With no eligible likelihood fit the other methods compete, by K-S distance. With none eligible
     at all, the best sound fit is taken. Each of these is a doubt in the result.
     """
+    observed = values if isinstance(values, Censored) else values[None]
     with np.errstate(all="ignore"):
-        entries = [_enter(candidate, values, rules) for candidate in rules.candidates()]
+        entries = [_enter(candidate, observed, rules) for candidate in rules.candidates()]
         rules, doubts = _workable(entries, rules)
-        entries = [_tested(_with_reason(entry, rules), streams) for entry in entries]
+        entries = [_tested(_with_reason(entry, rules), observed, streams) for entry in entries]
         rivals = [e for e in entries if _competes(e, rules) and _may_stand(e, rules)]
         field = [e for e in entries if not e.reason] or [e for e in rivals if e.sound]
         if not field:
-            return Selection(entries, None, [], rules, doubts)
+            return Selection(entries, None, [], rules, doubts, observed)
         field.sort(key=lambda entry: entry.measures.score(rules.criterion)[0])
         accepted = [entry for entry in field if not entry.ks_p < REJECTION_LEVEL]
         winner = (accepted if accepted and rules.screen else field)[0]
@@ -83,10 +88,10 @@ def select(values: Array, rules: Rules, streams: Streams) -> Selection:
         doubts["rejected_fit"] = f"K-S rejects {name}{others} at 5% (p = {winner.ks_p:.3f})"
     weighed = [replace(entry, weight=weights.get(entry, 0.0)) for entry in entries]
     candidates = [entry.candidate for entry in rivals if entry.fits is not None]
-    return Selection(weighed, weighed[entries.index(winner)], candidates, rules, doubts)
+    return Selection(weighed, weighed[entries.index(winner)], candidates, rules, doubts, observed)
 
 
-def reselect(samples: Array, selection: Selection, probabilities: Array) -> Array:
+def reselect(samples: Array | Censored, selection: Selection, probabilities: Array) -> Array:
     """Each sample's quantiles under its own winner, by screening and the criterion alone.
 
     A sample on which no candidate has a sound fit gives NaN.
@@ -106,7 +111,16 @@ def reselect(samples: Array, selection: Selection, probabilities: Array) -> Arra
     return quantiles
 
 
-def draw_flows(parent: Distribution, size: tuple[int, int], rng: np.random.Generator) -> Array:
+def replicas(
+    observed: Array | Censored, parents: Sequence[tuple[Fit, int]], rng: np.random.Generator
+) -> Array | Censored:
+    """So many records from each parent, as long as the observed one and censored like it."""
+    years = (observed.lower if isinstance(observed, Censored) else observed).shape[1]
+    flows = np.concatenate([_draw_flows(fit, (count, years), rng) for fit, count in parents])
+    return observed.observing(flows, rng) if isinstance(observed, Censored) else flows
+
+
+def _draw_flows(parent: Distribution, size: tuple[int, int], rng: np.random.Generator) -> Array:
     """Samples from a fit, with any value at or below zero drawn again from above it."""
     samples = parent.sample(size, rng)
     negative = samples <= 0
@@ -116,9 +130,9 @@ def draw_flows(parent: Distribution, size: tuple[int, int], rng: np.random.Gener
     return samples
 
 
-def _enter(candidate: Candidate, values: Array, rules: Rules) -> Entry:
+def _enter(candidate: Candidate, observed: Array | Censored, rules: Rules) -> Entry:
     try:
-        fits = candidate.fit(values[None])
+        fits = candidate.fit(observed)
     except FitError as error:
         return Entry(candidate, None, str(error))
     verdict = screen(fits, rules)
@@ -159,7 +173,7 @@ def _with_reason(entry: Entry, rules: Rules) -> Entry:
     return entry
 
 
-def _tested(entry: Entry, streams: Streams) -> Entry:
+def _tested(entry: Entry, observed: Array | Censored, streams: Streams) -> Entry:
     """With the K-S p-value from samples of the fit, each fitted anew; eligible fits only."""
     if entry.reason:
         return entry
@@ -167,7 +181,7 @@ def _tested(entry: Entry, streams: Streams) -> Entry:
     rng = streams.rng("ks", candidate.family, candidate.method)
 
     def distances(count: int) -> Array:
-        return Measures(candidate.fit(draw_flows(fit, (count, len(fit._sample)), rng))).ks
+        return Measures(candidate.fit(replicas(observed, [(fit, count)], rng))).ks
 
     return replace(entry, ks_p=bootstrap_p(entry.measures.ks[0], distances))
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from hydrolib.marginals.selection import Selection, draw_flows, reselect
+from hydrolib.marginals.selection import Selection, replicas, reselect
 from hydrolib.numerics import Array
 
 # Curves are kept at these normal scores, which grow towards the tail of interest.
@@ -65,7 +65,7 @@ def plausible_curves(selection: Selection, replicates: int, rng: np.random.Gener
     parents = [(entry.fit, count) for entry, count in zip(weighed, counts, strict=True) if count]
 
     with np.errstate(all="ignore"):
-        samples = np.concatenate([draw_flows(fit, (n, len(observed)), rng) for fit, n in parents])
+        samples = replicas(selection.observed, parents, rng)
         truths = np.concatenate([np.tile(fit.ppf(probabilities), (n, 1)) for fit, n in parents])
         found = reselect(samples, selection, probabilities)
         truth, estimate = sign * np.log(np.maximum(np.array([truths, found]), 0) + floor)

@@ -39,7 +39,9 @@ class Optimum:
     at_upper: Array
 
 
-def maximise(objective: Objective, start: Array, data: Array, box: Box) -> Optimum:
+def maximise(
+    objective: Objective, start: Array, data: Array, box: Box, steps: int = MAX_STEPS
+) -> Optimum:
     """Climb from `start` to the nearest maximum of each row's objective.
 
     A pass costs one evaluation of the rows still climbing: a row whose trial point is no better
@@ -53,11 +55,11 @@ def maximise(objective: Objective, start: Array, data: Array, box: Box) -> Optim
     inverse = np.repeat((np.eye(size) * scale**2)[:, :, None], count, axis=2)
     reach, rows = np.ones(count), np.arange(count)
 
-    for step in range(MAX_STEPS + 1):
+    for step in range(steps + 1):
         held = ((point <= lower) & (slope < 0)) | ((point >= upper) & (slope > 0))
         free = np.where(held, 0.0, slope)
         steepness = np.abs(free * scale).max(axis=0)
-        stalled = (reach < 1e-7) | (step == MAX_STEPS)
+        stalled = (reach < 1e-7) | (step == steps)
         done = ~(steepness > TOLERANCE) | stalled | ~np.isfinite(value)
         if done.any():
             at = rows[done]

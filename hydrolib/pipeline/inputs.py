@@ -7,10 +7,10 @@ from pathlib import Path
 from hydrolib.errors import InputError
 from hydrolib.pipeline.crashes import Crash, attempt
 from hydrolib.project import Input, Project
-from hydrolib.readers.reading import files_at, read_file
+from hydrolib.readers.reading import files_at, read_file, unmet_wait
 from hydrolib.readers.usgs_service import PREFIX, is_live
 from hydrolib.readers.usgs_service.fetch import fetch
-from hydrolib.records import Record, usgs_id
+from hydrolib.records import PEAK, Record, usgs_id
 from hydrolib.stations import Key, Station, gather, home
 
 INPUTS_IN_BATCH = 20
@@ -75,7 +75,14 @@ def read_batch(
 def gather_inputs(
     outcomes: Sequence[list[Record] | Unread], project: Project, stored: Sequence[Key] = ()
 ) -> Gathered:
-    records = [record for outcome in outcomes if isinstance(outcome, list) for record in outcome]
+    read = [outcome for outcome in outcomes if isinstance(outcome, list)]
+    with_peaks = {r.station for found in read for r in found if r.kind == PEAK and not r.awaits}
+    waits = [unmet_wait(found, with_peaks) for found in read]
+    outcomes = [
+        *outcomes,
+        *(Unread(f[0].files[0], w) for f, w in zip(read, waits, strict=True) if w),
+    ]
+    records = [r for found, wait in zip(read, waits, strict=True) if not wait for r in found]
     stations = gather(records, project, stored)
     strays = project.stations.keys() - {project.key(*station.key) for station in stations}
     unread = dict.fromkeys(outcome for outcome in outcomes if isinstance(outcome, Unread))

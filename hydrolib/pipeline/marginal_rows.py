@@ -1,20 +1,18 @@
-"""Rows of the tables about one variable, and the checks on its design values."""
+"""Rows of the tables about one variable's fits, and the checks on its design values."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from hydrolib.design.floods import Margin, average_value
-from hydrolib.marginals.measures import plotting_positions
+from hydrolib.marginals.censored import Censored
 from hydrolib.marginals.selection import Entry
-from hydrolib.numerics import Array
 from hydrolib.pipeline.marginals import Fitted
-from hydrolib.pipeline.results import EXTRAPOLATION, FAR_BEYOND, Results
+from hydrolib.pipeline.results import EXTRAPOLATION, FAR_BEYOND, OUTSIZED, Results
 from hydrolib.quality.check import Finding, failure
 from hydrolib.samples.series import Series
 from hydrolib.settings import Settings
 
-OUTSIZED = 5  # times the record's largest value, for the 100-year flood
 _MEASURES = (
     "aic",
     "aicc",
@@ -28,41 +26,6 @@ _MEASURES = (
     "rmsd",
     "aic_mse",
 )
-
-
-def add_series(results: Results, series: Series, settings: Settings) -> None:
-    years = series.water_years[series.used & np.isfinite(series.water_years)]
-    results.add(
-        "series",
-        variable=series.variable,
-        sample="threshold" if series.is_threshold else "annual",
-        tail="lower" if series.lower_tail else "upper",
-        threshold=series.threshold,
-        events_per_year=series.occurrence.rate if series.is_threshold and series.years else None,
-        days=series.days,
-        month=series.month,
-        volume_definition=series.volume_definition,
-        baseflow_alpha=series.baseflow_alpha,
-        n=len(series.sample),
-        zeros=len(series.sample) - len(series.fitted),
-        years=series.years,
-        first_year=min(years, default=None),
-        last_year=max(years, default=None),
-        unit=series.unit,
-    )
-    results.add(
-        "samples",
-        variable=series.variable,
-        event_id=np.arange(1, len(series.values) + 1),
-        water_year=series.water_years,
-        date=series.dates,
-        value=series.values,
-        unit=series.unit,
-        codes=series.codes,
-        used=series.used,
-        reason=series.reasons,
-        empirical_aep=_empirical_aep(series, settings),
-    )
 
 
 def add_fits(results: Results, fitted: Fitted, settings: Settings) -> None:
@@ -129,18 +92,6 @@ def _has_value(series: Series, period: float) -> bool:
     return not series.is_threshold or bool(series.occurrence.tail(np.array(1 / period)) < 1)
 
 
-def _empirical_aep(series: Series, settings: Settings) -> Array:
-    aep, rows = np.full(len(series.values), np.nan), np.flatnonzero(series.used)
-    rarest_first = rows[
-        np.argsort(series.sample if series.lower_tail else -series.sample, kind="stable")
-    ]
-    positions = plotting_positions(len(rows), settings.plotting_position)
-    aep[rarest_first] = (
-        series.occurrence.aep(positions) if series.is_threshold and len(rows) else positions
-    )
-    return aep
-
-
 def _fit_row(entry: Entry) -> dict[str, object]:
     row: dict[str, object] = {
         "family": entry.candidate.family,
@@ -177,6 +128,16 @@ def _findings(fitted: Fitted, settings: Settings) -> Iterator[Finding]:
         )
         return
     yield from (failure(kind, check, detail) for check, detail in fitted.selection.doubts.items())
+    chosen = fitted.selection.selected
+    if (
+        isinstance(fitted.selection.observed, Censored)
+        and chosen
+        and chosen.candidate.method != "ml"
+    ):
+        detail = (
+            "only likelihood fits use thresholds and intervals, and the selected fit is not one"
+        )
+        yield failure(kind, "history_unused", detail)
     if settings.bootstrap and fitted.uncertainty is None:
         yield failure(
             kind,
@@ -188,7 +149,7 @@ def _findings(fitted: Fitted, settings: Settings) -> Iterator[Finding]:
         highest = max(
             margin.design_value(aep)[0], average_value(fitted.selection, series.occurrence, aep)[0]
         )
-        times = highest / series.sample.max()
+        times = highest / series.values[series.counted].max()
         detail = (
             f"the 100-year value is {times:.1f} times the largest on record; compare the candidates"
         )

@@ -5,13 +5,17 @@ from typing import Any
 
 import numpy as np
 
+from hydrolib.bulletin17c.low_outliers import low_outliers
 from hydrolib.design.floods import Margin, Uncertainty
 from hydrolib.marginals.candidates import Rules
+from hydrolib.marginals.censored import Censored
 from hydrolib.marginals.family import METHODS
 from hydrolib.marginals.selection import Selection, select
 from hydrolib.marginals.uncertainty import plausible_curves
+from hydrolib.numerics import Array
 from hydrolib.pipeline.preparation import Prepared
 from hydrolib.randomness import Streams
+from hydrolib.samples.flood_years import face_value
 from hydrolib.samples.series import Series
 from hydrolib.settings import Settings
 
@@ -39,7 +43,7 @@ def fit_marginals(prepared: Prepared) -> dict[str, Fitted]:
 def fit_series(series: Series, settings: Settings, streams: Streams) -> Fitted:
     """The values are sorted first, so that their order in a file changes nothing."""
     streams = streams.under(series.variable)
-    selection = select(np.sort(series.fitted), _rules(series, settings), streams)
+    selection = select(_observed(series, settings), _rules(series, settings), streams)
     if not settings.bootstrap or not selection.selected:
         return Fitted(series, selection, None)
     curves = plausible_curves(selection, settings.bootstrap, streams.rng("curves"))
@@ -48,6 +52,26 @@ def fit_series(series: Series, settings: Settings, streams: Streams) -> Fitted:
     return Fitted(
         series, selection, Uncertainty(curves, rates, series.occurrence) if enough else None
     )
+
+
+def _observed(series: Series, settings: Settings) -> Array | Censored:
+    """Zero years stay apart as a point mass. A low outlier is a flood between zero and the threshold."""
+    years, cut = series.flood_years, 0.0
+    if years and settings.censor_low_outliers:
+        cut = low_outliers(years, series.low_outlier_threshold).threshold
+    if not years or (years.is_plain and cut <= series.fitted.min()):
+        return np.sort(series.fitted)
+    years = years.only(years.upper > 0)
+    low = years.upper < cut
+    lower, upper = np.where(low, 0, years.lower), np.where(low, cut, years.upper)
+    # A year that is known only by a bound shows that its gauge did not measure past that bound.
+    seen_from = np.maximum(np.maximum(years.seen_from, cut), np.where(lower == 0, upper, 0))
+    seen_to = np.maximum(
+        np.minimum(years.seen_to, np.where(np.isinf(upper), lower, np.inf)), seen_from
+    )
+    values = face_value(years.lower, years.upper)[years.gauged]
+    dry = 1 - series.occurrence.rate
+    return Censored(lower[None], upper[None], values[None], years.gauged, seen_from, seen_to, dry)
 
 
 def _rules(series: Series, settings: Settings) -> Rules:

@@ -8,7 +8,18 @@ from hydrolib.records import MONTHLY, TIME_SERIES
 from hydrolib.store.columns import Rows
 
 FAR_BEYOND = 4  # times the record's length, past which a return period is called an extrapolation
+OUTSIZED = 5  # times the record's largest value, for the 100-year flood
 EXTRAPOLATION = "extrapolation"
+MODELS = {"bulletin17c", "regional"}  # beside those that come from the candidates
+ABOUT_THE_CHOICE = {
+    "history_unused",
+    "implausible_fit",
+    "no_fit",
+    "no_likelihood_fit",
+    "no_limits",
+    "outsized_flood",
+    "rejected_fit",
+}
 JOINT = "joint"  # the `kind` of checks on peak and volume together
 
 
@@ -20,14 +31,20 @@ class Results:
     def add(self, table: str, **columns: object) -> None:
         self.rows[table].append(columns)
 
-    def warnings(self, kinds: set[str], periods: list[float], years: float) -> list[str]:
-        """For each return period, the failed checks on these variables or on what they came from."""
+    def warnings(
+        self, kinds: set[str], periods: list[float], years: float, model: str = ""
+    ) -> list[str]:
+        """For each return period, the failed checks on these variables or on what they came from.
+
+        A check that is named for a model bears on that model alone.
+        """
         sources = {*TIME_SERIES, "threshold_peak", "station"}
         if not any(kind.startswith("month") for kind in kinds):
             sources.remove(MONTHLY)
-        names = sorted(
-            {f.check for f in self.findings if f.is_concern and f.kind in kinds | sources}
-        )
+        failed = {f.check for f in self.findings if f.is_concern and f.kind in kinds | sources}
+        if model:
+            failed -= ABOUT_THE_CHOICE
+        names = sorted(name for name in failed if name.partition("_")[0] not in MODELS - {model})
         return [
             ", ".join(names + [EXTRAPOLATION] * (period > FAR_BEYOND * years)) for period in periods
         ]

@@ -5,13 +5,15 @@ from dataclasses import asdict
 
 import pyarrow as pa
 
+from hydrolib.pipeline.bulletin17c import add_bulletin17c
 from hydrolib.pipeline.copulas import Dependence
 from hydrolib.pipeline.crashes import Crash, attempt
 from hydrolib.pipeline.joint_rows import add_joint
-from hydrolib.pipeline.marginal_rows import add_fits, add_series
+from hydrolib.pipeline.marginal_rows import add_fits
 from hydrolib.pipeline.marginals import Fitted
 from hydrolib.pipeline.preparation import Prepared
 from hydrolib.pipeline.results import Results
+from hydrolib.pipeline.sample_rows import add_series
 from hydrolib.stations import Key, Station
 from hydrolib.store.tables import TABLES
 
@@ -71,6 +73,7 @@ def _results(
         add_series(results, series, settings)
     for fitted in marginals.values():
         add_fits(results, fitted, settings)
+    add_bulletin17c(results, prepared)
     add_joint(results, prepared, marginals, dependence)
     for finding in results.findings:
         results.add("checks", **asdict(finding))

@@ -12,7 +12,7 @@ from hydrolib.records import SUBDAILY, TIME_SERIES, Record
 from hydrolib.registry import Registry
 from hydrolib.samples.series import Series
 from hydrolib.stations import Station
-from hydrolib.units import parse_unit
+from hydrolib.units import factor_of
 
 Severity = Literal["note", "warning", "error"]
 Subject = TypeVar("Subject", Record, Series)
@@ -70,12 +70,20 @@ def listed(items: Sequence[str], total: int | None = None) -> str:
     return ", ".join(items[:NAMED]) + (f" and {rest} more" if rest > 0 else "")
 
 
+def listed_years(years: Array) -> str:
+    """
+    >>> listed_years(np.array([1950, 1951, 1952, 1960]))
+    '1950-1952, 1960'
+    """
+    runs = np.split(years, np.flatnonzero(np.diff(years) != 1) + 1)
+    return listed([f"{run[0]:.0f}" + f"-{run[-1]:.0f}" * (len(run) > 1) for run in runs])
+
+
 def named(subject: Record | Series, rows: Array, station: Station) -> str:
     """Values with their times. A record's are in the unit of its file, so that they can be found there."""
     if isinstance(subject, Record):
         unit, years = subject.source_unit, subject.water_years(station.settings.water_year_start)
-        found = parse_unit(unit)
-        values = subject.values / (found.factor if found else 1)
+        values = subject.values / factor_of(unit)
         precision = "m" if subject.kind == SUBDAILY else "D" if subject.kind in TIME_SERIES else ""
     else:
         unit, years, values, precision = subject.unit, subject.water_years, subject.values, ""

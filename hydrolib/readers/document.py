@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import PurePath
 
 import pandas as pd
 import pyarrow as pa
@@ -48,6 +49,10 @@ class Document:
     def stem(self) -> str:
         """What names a station that has no id. Sheets that differ only in name are different stations."""
         return self.title or self.file_stem
+
+    @property
+    def file_name(self) -> str:
+        return PurePath(self.name).name
 
     def error(self, cause: str, remedy: str, line: int | None = None) -> InputError:
         return InputError.at(self.name, cause, remedy, line)

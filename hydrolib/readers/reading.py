@@ -1,6 +1,8 @@
 """From a path to its records: unpack, recognise the format, read, and apply the user's options."""
 
 from collections import defaultdict
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -9,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from hydrolib.errors import InputError, unknown
+from hydrolib.readers import psf
 from hydrolib.readers.document import Document, NoRecords
 from hydrolib.readers.options import InputOptions
 from hydrolib.readers.reader import READERS
@@ -34,7 +37,15 @@ def read(
         if isinstance(fetched, InputError):
             raise fetched
         return fetched
-    return [record for file in files_at(Path(path)) for record in read_file(file, checked)]
+    records = [record for file in files_at(Path(path)) for record in read_file(file, checked)]
+    if error := unmet_wait(records, {record.station for record in records if not record.awaits}):
+        raise InputError(error)
+    return records
+
+
+def unmet_wait(records: list[Record], with_peaks: Collection[str]) -> str:
+    """The error of a PeakFQ file whose data file is neither beside it nor among the inputs."""
+    return next((r.awaits for r in records if r.awaits and r.station not in with_peaks), "")
 
 
 def files_at(path: Path) -> list[Path]:
@@ -58,9 +69,18 @@ def read_file(path: Path, options: InputOptions) -> list[Record]:
     """A worksheet or zip member with no discharge is passed over, with a note, if another has some."""
     records: list[Record] = []
     empty: list[NoRecords] = []
-    for document in documents(path, options):
+    parts = documents(path, options)
+    named: dict[Document, str] = {}
+    for document in parts:
+        with suppress(NoRecords):
+            if name := psf.data_file(document):
+                named[document] = name.lower()
+    for document in parts:
         try:
-            records += _read(document)
+            if document in named:
+                records += _only(document, _specified(document, named[document], parts, path))
+            elif document.file_name.lower() not in named.values():
+                records += _read(document)
         except NoRecords as error:
             empty.append(error)
     if not records:
@@ -74,10 +94,22 @@ def read_file(path: Path, options: InputOptions) -> list[Record]:
         raise InputError.at(
             path, f"it has no station {lacking[0]!r}", "Correct `stations` in its entry"
         )
-    parts = defaultdict(list)
+    groups = defaultdict(list)
     for record in (_completed(record, path, options, notes) for record in records):
-        parts[record.source, record.station, record.kind, record.source_unit].append(record)
-    return [concatenate(same) if len(same) > 1 else same[0] for same in parts.values()]
+        groups[record.source, record.station, record.kind, record.source_unit].append(record)
+    return [concatenate(same) if len(same) > 1 else same[0] for same in groups.values()]
+
+
+def _specified(document: Document, name: str, archive: list[Document], path: Path) -> list[Record]:
+    """A PeakFQ file's stations. Its data file is in the same archive or folder, in any letter case."""
+    if members := [other for other in archive if other.file_name.lower() == name]:
+        return psf.specified(document, _read(members[0]))
+    beside = [file for file in sorted(path.parent.iterdir()) if file.name.lower() == name]
+    if not beside or beside[0].name == path.name:
+        return psf.specified(document, None)
+    options = document.options.model_copy(update={"stations": None})
+    data = [record for part in documents(beside[0], options) for record in _read(part)]
+    return psf.specified(document, [replace(r, files=(str(beside[0].resolve()),)) for r in data])
 
 
 def _read(document: Document) -> list[Record]:
@@ -98,7 +130,7 @@ def _completed(record: Record, path: Path, options: InputOptions, notes: tuple[s
             f"the file says {record.source_unit}, so the given unit {given.name} was not used",
         )
     station = usgs_id(record.station) if source == "usgs" else record.station
-    files = (str(path.resolve()),)
+    files = (str(path.resolve()), *record.files)
     return replace(record, station=station, source=source, files=files, notes=record.notes + notes)
 
 

@@ -17,6 +17,7 @@ from hydrolib.readers.document import Document, NoRecords
 from hydrolib.readers.options import InputOptions
 
 DEEPEST = 3  # archives inside archives
+_PEAKFQ_OUTPUT = (".prt", ".exp", ".emp", ".bcd")
 _FETCH_AGAIN = "Download or save it again"
 
 
@@ -36,7 +37,7 @@ def is_clutter(name: PurePosixPath | Path) -> bool:
     """Whether a file in a folder or an archive is there for the system or for people to read."""
     hidden = any(part.startswith((".", "~$", "__MACOSX")) for part in name.parts)
     prose = name.stem.lower() in ("readme", "license", "licence", "thumbs", "desktop")
-    return hidden or prose or name.suffix.lower() in (".toml", ".md")
+    return hidden or prose or name.suffix.lower() in (".toml", ".md", *_PEAKFQ_OUTPUT)
 
 
 class _Unpacker:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from hydrolib.history import History
 from hydrolib.merging import standing
 from hydrolib.numerics import Array
 from hydrolib.records import (
@@ -21,10 +22,12 @@ from hydrolib.samples.annual import annual_extremes, low_flows, month_from_days,
 from hydrolib.samples.baseflow import filter_parameter
 from hydrolib.samples.events import TOUCHES_GAP, Flood, floods_at
 from hydrolib.samples.flows import Flows, daily_means, on_grid
+from hydrolib.samples.historical import with_history
 from hydrolib.samples.peaks import independence_days, independent_peaks
 from hydrolib.samples.series import Series, blank
 from hydrolib.samples.tabled import tabled_series, tabled_volumes
 from hydrolib.stations import Station
+from hydrolib.units import factor_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +80,7 @@ def sample_station(station: Station) -> Samples:
     if MONTHLY_PEAK in records:
         samples.add(_from_monthly_peaks(records[MONTHLY_PEAK], station))
     _add_seasonal(samples, station, daily, records.get(MONTHLY))
+    _add_history(samples, station)
 
     if settings.sample == "threshold" and not any(s.is_threshold for s in samples.series.values()):
         samples.unmet.append(
@@ -98,6 +102,32 @@ def _add_table(samples: Samples, record: Record, start_month: int) -> None:
         volumes := tabled_volumes(record, series)
     ):
         samples.pairs = Pairs(series.variable, series.values, volumes, [None] * len(record))
+
+
+def _add_history(samples: Samples, station: Station) -> None:
+    """The settings' history is about the peaks; with no such series, about the largest daily means."""
+    settings, records = station.settings, station.records
+    periods, intervals = settings.perception, settings.intervals
+    for variable in (PEAK, "daily_peak"):
+        series = samples.series.get(variable)
+        if series is None or series.is_threshold:
+            continue
+        kinds = (PEAK, SUBDAILY, MONTHLY_PEAK) if variable == PEAK else (variable, DAILY, SUBDAILY)
+        record = next(records[kind] for kind in kinds if kind in records)
+        history, factor = record.history or History(), factor_of(record.source_unit)
+        if np.isfinite(series.water_years).all():
+            history = History(
+                history.periods + tuple(period.times(factor) for period in periods),
+                history.intervals + tuple(interval.times(factor) for interval in intervals),
+                history.span,
+            )
+            periods, intervals = (), ()
+        fixed = settings.low_outlier_threshold
+        samples.series[variable] = replace(
+            with_history(series, history), low_outlier_threshold=fixed and fixed * factor
+        )
+    if periods or intervals:
+        samples.unmet.append("`perception` and `intervals` need annual peaks with their years")
 
 
 def _add_floods(samples: Samples, station: Station, flows: Flows, variable: str) -> None:

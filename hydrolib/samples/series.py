@@ -7,6 +7,7 @@ import numpy as np
 from hydrolib.design.occurrence import Occurrence
 from hydrolib.marginals.family import SampleKind
 from hydrolib.numerics import Array
+from hydrolib.samples.flood_years import FloodYears
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,10 @@ class Series:
     month: int | None = None
     volume_definition: str | None = None
     baseflow_alpha: float | None = None
+    flood_years: FloodYears | None = None
+    """For annual peaks: the same years, and historical ones, as intervals."""
+    low_outlier_threshold: float | None = None
+    """As the user fixed it."""
 
     @property
     def is_threshold(self) -> bool:
@@ -59,6 +64,12 @@ class Series:
     def fitted(self) -> Array:
         """What the families are fitted to: excesses, or the values of the years that are not zero."""
         return self.sample[self.sample > self.offset] - self.offset
+
+    @property
+    def counted(self) -> Array:
+        """The rows that bear on the fit: those `used`, and historical floods."""
+        rows = self.flood_years.rows if self.flood_years else []
+        return self.used | np.isin(np.arange(len(self.used)), rows)
 
     @property
     def years(self) -> float:

@@ -7,12 +7,12 @@ import numpy as np
 from hydrolib.records import PEAK, THRESHOLD_PEAK, Record, setting_aside
 from hydrolib.samples.series import Series
 
-# USGS peak codes of values that are not a gauged year of the natural flood population.
+# USGS peak codes of values that say nothing of how often natural floods come.
 NOT_SYSTEMATIC = {
-    "7": "a historic peak from outside the gauged years (code 7)",
     "3": "caused by a dam failure (code 3)",
     "O": "not from systematic gauging (code O)",
 }
+NOT_GAUGED = "a historic flood from outside the gauged years"
 
 
 def tabled_series(record: Record, start_month: int) -> Series:
@@ -22,6 +22,7 @@ def tabled_series(record: Record, start_month: int) -> Series:
         for code, reason in NOT_SYSTEMATIC.items():
             record = setting_aside(record, record.has_code(code), reason)
     if record.threshold is not None:
+        record = setting_aside(record, record.has_code("7"), NOT_GAUGED)
         record = setting_aside(record, record.values <= record.threshold, "not above the threshold")
     is_low = variable.startswith("low_flow")
     return Series(
@@ -45,16 +46,17 @@ def tabled_series(record: Record, start_month: int) -> Series:
 def tabled_volumes(record: Record, peaks: Series) -> Series:
     """The volumes of a table of pairs."""
     dry = (record.values == 0) & (record.volumes == 0)
+    historic = record.has_code("7")
     lacking = peaks.used & ~(record.volumes > 0) & ~dry
     return replace(
         peaks,
         variable="volume",
         unit="hm3",
         values=record.volumes,
-        used=peaks.used & ~lacking,
-        reasons=np.where(lacking, "the table gives no volume above zero", peaks.reasons).astype(
-            object
-        ),
+        used=peaks.used & ~lacking & ~historic,
+        reasons=np.select(
+            [historic, lacking], [NOT_GAUGED, "the table gives no volume above zero"], peaks.reasons
+        ).astype(object),
         events=int(peaks.used.sum()) if peaks.is_threshold else None,
         volume_definition="as_tabled",
     )

@@ -25,18 +25,18 @@ class Coded(Check[Record]):
 class Regulation(Coded):
     name = "regulation"
     codes = ("5", "6", "C")
-    meaning = "are affected by regulation, diversion or urban growth, and were used all the same"
+    meaning = "are affected by regulation, diversion or urban growth, and the selected and average models use them"
 
 
 @RECORD_CHECKS.register
 class InexactPeaks(Coded):
     name = "inexact_peaks"
-    codes = ("1", "4", "8")
-    meaning = "are daily means or only bounds on the true peak, and were used as if exact"
+    codes = ("1",)
+    meaning = "are daily means, and were used as if they were instantaneous"
 
 
 @RECORD_CHECKS.register
 class NotGauged(Coded):
     name = "not_gauged"
     codes = tuple(NOT_SYSTEMATIC)
-    meaning = "are historic, opportunistic or from a dam failure, and were left out of the fit"
+    meaning = "are opportunistic or from a dam failure, and were left out of the fit"

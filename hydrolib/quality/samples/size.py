@@ -3,7 +3,7 @@
 import numpy as np
 
 from hydrolib.numerics import Array
-from hydrolib.quality.check import SAMPLE_CHECKS, Check, listed
+from hydrolib.quality.check import SAMPLE_CHECKS, Check, listed_years
 from hydrolib.samples.series import Series
 from hydrolib.stations import Station
 
@@ -88,9 +88,9 @@ class Gaps(Check[Series]):
 
     def describe(self, subject: Series, rows: Array, station: Station) -> str:
         years = _gappy_years(subject)
-        runs = np.split(years, np.flatnonzero(np.diff(years) > 1) + 1)
-        spans = [f"{run[0]}" if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs]
-        return f"{len(years)} years inside the record are missing or incomplete: {listed(spans)}"
+        return (
+            f"{len(years)} years inside the record are missing or incomplete: {listed_years(years)}"
+        )
 
 
 def _gappy_years(series: Series) -> Array:

@@ -73,7 +73,7 @@ def _block(document: Document, lines: pd.Series, names: dict[str, str]) -> Itera
 
     values, codes = plain_numbers(cells), normalise_codes(qualifiers)
     words = cells[np.isnan(values)]
-    for wrong in (words[~words.str.fullmatch(_WORD)], sites[~sites.str.isdigit()]):
+    for wrong in (words[~words.str.fullmatch(_WORD)], sites[~sites.isin(_site_numbers(sites))]):
         if len(wrong):
             raise document.error(
                 f"{wrong.iloc[0][:40]!r} is not a number", "Download it again", wrong.index[0]
@@ -101,6 +101,11 @@ def _block(document: Document, lines: pd.Series, names: dict[str, str]) -> Itera
             name=names.get(site),
             notes=(f"{flow} was read, and not {others}",) * bool(others),
         )
+
+
+def _site_numbers(sites: pd.Series) -> list[str]:
+    """PeakFQ's users number several analyses of one station as 06177820.00, 06177820.10 and so on."""
+    return [site for site in sites.unique() if re.fullmatch(r"\d+(\.\d+)?", site)]
 
 
 def _refuse_cut_off(document: Document, rows: pd.Series, value_place: int) -> None:

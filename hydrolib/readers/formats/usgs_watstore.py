@@ -13,7 +13,7 @@ from hydrolib.records import PEAK, Record
 from hydrolib.units import CFS, SQUARE_MILE
 
 _PEAK_CARD = re.compile(
-    r"(?m)^3(?=\w{6})[\w ]{14} ?\d{4}[ \d]{4} [ \d.]{6}[\d.]|^3\d{15}\d{4}[ \d]{4} "
+    r"(?m)^3(?=\w{6})[\w. ]{14} ?\d{4}[ \d]{4} [ \d.]{6}[\d.]|^3\d{15}\d{4}[ \d]{4} "
 )
 
 

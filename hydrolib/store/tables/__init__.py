@@ -1,6 +1,6 @@
 """Every published table, in the order in which a run replaces them: `stations` is last."""
 
-from hydrolib.store.tables import joint, marginal, station
+from hydrolib.store.tables import historical, joint, marginal, station
 
 TABLES = {
     table.name: table
@@ -8,6 +8,8 @@ TABLES = {
         station.CHECKS,
         marginal.SERIES,
         marginal.SAMPLES,
+        historical.FLOW_INTERVALS,
+        historical.BULLETIN17C,
         marginal.MARGINAL_FITS,
         marginal.CANDIDATE_FLOODS,
         marginal.DESIGN_FLOODS,

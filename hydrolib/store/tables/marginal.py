@@ -18,6 +18,9 @@ ELIGIBLE = Column("eligible", FLAG, "Whether it could be selected.", required=Tr
 WHY_NOT = Column("reason", TEXT, "Why it is not eligible.")
 SELECTED = Column("selected", FLAG, "Whether it was chosen.", required=True)
 WARNINGS = Column("warnings", TEXT, "The failed checks that bear on this row, separated by commas.")
+EMPIRICAL_AEP = Column(
+    "empirical_aep", NUMBER, "Its plotting position, as a chance in a year.", range=(0, 1)
+)
 _FAMILY = Column("family", TEXT, "The distribution.", key=True)
 _METHOD = Column(
     "method", TEXT, "The estimator.", key=True, choices=("ml", "lmoments", "moments", "pome")
@@ -59,12 +62,15 @@ SERIES = Table(
             choices=("above_baseflow", "above_threshold", "fixed_days", "as_tabled"),
         ),
         Column("baseflow_alpha", NUMBER, "The Lyne-Hollick parameter that was used.", range=(0, 1)),
-        Column("n", COUNT, "Values used, zeros included.", required=True),
+        Column("n", COUNT, "Values used, zeros and historical floods included.", required=True),
         Column(
             "zeros", COUNT, "Zero years: a point mass, beside the fitted family.", required=True
         ),
-        Column("years", NUMBER, "The length of record behind the sample.", "years", required=True),
-        Column("first_year", COUNT, "The first water year used."),
+        Column("years", NUMBER, "The length of the gauged record.", "years", required=True),
+        Column(
+            "historical_years", COUNT, "Years known only through a threshold period.", required=True
+        ),
+        Column("first_year", COUNT, "The first gauged water year."),
         Column("last_year", COUNT, "The last."),
         UNIT,
     ),
@@ -78,14 +84,17 @@ SAMPLES = Table(
         EVENT_ID,
         WATER_YEAR,
         Column("date", TIME, "Local to the gauge; null if the source gives no day."),
-        Column("value", NUMBER, "As observed, threshold included.", "`unit`"),
+        Column(
+            "value",
+            NUMBER,
+            "As observed, threshold included. For an interval, its middle or its one stated end.",
+            "`unit`",
+        ),
         UNIT,
         Column("codes", TEXT, "The source's qualifiers, separated by commas."),
         USED,
-        Column("reason", TEXT, "Why it is not used, or is used despite gaps."),
-        Column(
-            "empirical_aep", NUMBER, "Its plotting position, as a chance in a year.", range=(0, 1)
-        ),
+        Column("reason", TEXT, "Why it is not used, or how it is."),
+        EMPIRICAL_AEP,
     ),
 )
 
@@ -138,9 +147,9 @@ DESIGN_FLOODS = Table(
         Column(
             "model",
             TEXT,
-            "The chosen fit, or the weighted average of the eligible ones.",
+            "The chosen fit, the weighted average of the eligible ones, the US federal method, or the region's curve.",
             key=True,
-            choices=("selected", "average"),
+            choices=("selected", "average", "bulletin17c", "regional"),
         ),
         RETURN_PERIOD,
         Column("family", TEXT, "The chosen distribution; null for `average`."),
@@ -156,7 +165,7 @@ DESIGN_FLOODS = Table(
         Column(
             "lower",
             NUMBER,
-            "Lower confidence limit; null with `bootstrap` 0.",
+            "Lower confidence limit; for `selected` and `average`, null with `bootstrap` 0.",
             "`unit`",
             range=(0, None),
         ),

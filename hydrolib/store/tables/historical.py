@@ -1,0 +1,72 @@
+"""Tables about historical floods and Bulletin 17C."""
+
+from dataclasses import replace
+
+from hydrolib.store.columns import COUNT, FLAG, NUMBER, TEXT, Column, Table
+from hydrolib.store.tables.marginal import EMPIRICAL_AEP, VARIABLE, WATER_YEAR
+
+
+def _flow(name: str, meaning: str, required: bool = True) -> Column:
+    return Column(name, NUMBER, meaning, "m³/s", required=required, range=(0, None))
+
+
+def _number(name: str, meaning: str) -> Column:
+    return Column(name, NUMBER, meaning, required=True)
+
+
+FLOW_INTERVALS = Table(
+    "flow_intervals",
+    "Every year of a record that has historical floods, thresholds or peaks known only by bounds.",
+    (
+        VARIABLE,
+        replace(WATER_YEAR, key=True),
+        _flow("lower_m3s", "The year's peak was at least this."),
+        _flow("upper_m3s", "And at most this; null for no bound.", required=False),
+        _flow("perception_lower_m3s", "A flood from this size would have been measured."),
+        _flow("perception_upper_m3s", "Up to this size; null for no bound.", required=False),
+        Column("gauged", FLAG, "False in a historical period.", required=True),
+        replace(EMPIRICAL_AEP, meaning="By Hirsch and Stedinger; null below the threshold."),
+    ),
+)
+
+BULLETIN17C = Table(
+    "bulletin17c",
+    "The log-Pearson III curve behind the model `bulletin17c`.",
+    (
+        VARIABLE,
+        Column("years", COUNT, "Years in the fit, historical ones included.", required=True),
+        Column("exact_years", COUNT, "Those measured and not censored.", required=True),
+        Column("regulated_left_out", COUNT, "Peaks with code 6 or C that are not.", required=True),
+        _number("mean_log10", "The mean of log10 of the flow in m³/s."),
+        _number("mean_log10_cfs", "The same for ft³/s, as PeakFQ prints it."),
+        _number("sd_log10", "Their standard deviation."),
+        _number("skew", "The skew of the curve."),
+        Column(
+            "skew_option",
+            TEXT,
+            "Which skew that is.",
+            required=True,
+            choices=("station", "weighted", "regional"),
+        ),
+        _number("station_skew", "From the station's record alone."),
+        _number("station_skew_mse", "Its mean square error."),
+        Column("regional_skew", NUMBER, "As given; null if it was not used."),
+        Column("regional_skew_mse", NUMBER, "Its mean square error."),
+        Column(
+            "low_outlier_test",
+            TEXT,
+            "The Multiple Grubbs-Beck test, or a threshold that was given.",
+            required=True,
+            choices=("mgbt", "fixed"),
+        ),
+        _flow("low_outlier_threshold", "Floods below it are censored; 0 for none."),
+        Column("low_outliers", COUNT, "How many peaks are, zeros included.", required=True),
+        Column(
+            "limits_method",
+            TEXT,
+            "`nested_grid` is PeakFQ's. The others are fallbacks on a heavily censored record.",
+            required=True,
+            choices=("nested_grid", "approximate", "first_order"),
+        ),
+    ),
+)
