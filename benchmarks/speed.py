@@ -86,6 +86,24 @@ def station(verdicts: Verdicts) -> None:
     )
 
 
+def bulletin17c(verdicts: Verdicts) -> None:
+    """What the model adds to each twentieth station of the corpus, with a regional skew."""
+    records = read(shared("data/corpus/usgs_annual_peaks.csv"))[::20]
+    quick = {
+        "families": ["lognormal"],
+        "bootstrap": 0,
+        "regional_skew": 0,
+        "regional_skew_mse": 0.3,
+    }
+    analyse(records[0], quick)
+    without, added = (
+        cpu_time(lambda on=on: analyse(records, quick | {"bulletin17c": on}), repeats=3)[0]
+        for on in (False, True)
+    )
+    each = (added - without) / len(records)
+    verdicts.add("CPU that Bulletin 17C adds to a station", f"{each:.3f} s", "0.2", each <= 0.2)
+
+
 def copulas(verdicts: Verdicts) -> None:
     import pyvinecopulib as pv
 
@@ -152,7 +170,8 @@ def start_up(verdicts: Verdicts) -> None:
 
 
 PARTS: dict[str, Callable[[Verdicts], None]] = {
-    part.__name__: part for part in (start_up, gev, families, copulas, station, daily, reading)
+    part.__name__: part
+    for part in (start_up, gev, families, copulas, station, bulletin17c, daily, reading)
 }
 
 if __name__ == "__main__":

@@ -3,26 +3,31 @@
 import numpy as np
 
 from hydrolib.design.floods import average_value
+from hydrolib.history import History
 from hydrolib.pipeline.marginals import fit_series
 from hydrolib.randomness import Streams
 from hydrolib.records import Record
+from hydrolib.samples.historical import with_history
 from hydrolib.samples.tabled import tabled_series
 from hydrolib.settings import Settings
 
 AEP = np.array([0.01])
 
 
-def hundred_year(name: str, peaks: np.ndarray) -> dict[str, float]:
-    settings = Settings()
-    fitted = fit_series(
-        tabled_series(Record(name, "peak", peaks), 10), settings, Streams(settings.seed, (name,))
-    )
-    assert fitted.margin and fitted.uncertainty
+def hundred_year(name: str, peaks: np.ndarray, **given: object) -> dict[str, float]:
+    """With `bootstrap=0`, only `selected` and `average`."""
+    settings = Settings.checked(given, "the benchmark")
+    series = with_history(tabled_series(Record(name, "peak", peaks), 10), History())
+    fitted = fit_series(series, settings, Streams(settings.seed, (name,)))
+    assert fitted.margin
     selected = fitted.margin.design_value(AEP)[0]
+    average = average_value(fitted.selection, series.occurrence, AEP)[0]
+    if not fitted.uncertainty:
+        return {"selected": selected, "average": average}
     lower, upper = fitted.uncertainty.limits(AEP, settings.confidence)[:, 0]
     return {
         "selected": selected,
-        "average": average_value(fitted.selection, fitted.series.occurrence, AEP)[0],
+        "average": average,
         "predictive": fitted.uncertainty.predictive(AEP)[0],
         "lower": min(lower, selected),
         "upper": max(upper, selected),

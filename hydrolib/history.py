@@ -48,7 +48,8 @@ class Interval(Range):
 
     year: Year
     historic: bool | None = None
-    """Whether it is known only because it was large. By default, so is a year that has no row."""
+    """Whether it is known only because it was large. By default, so is a year that has no row, unless
+    its period's threshold is zero."""
 
     @model_validator(mode="before")
     @classmethod

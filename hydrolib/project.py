@@ -42,6 +42,8 @@ class Project:
     settings: Settings = field(default_factory=Settings)
     stations: Mapping[str, StationEntry] = field(default_factory=dict)
     """By station id, or by "source:id" where two agencies share one."""
+    in_part: bool = False
+    """Whether the command line has left out some of the file's inputs."""
 
     def entry(self, source: str, station: str) -> StationEntry:
         return self.stations.get(
@@ -96,7 +98,8 @@ def load_project(
     entered = {
         key: _station(own, general, f"{where}, station {key}") for key, own in stations.items()
     }
-    return Project(tuple(chosen or listed), common, entered)
+    in_part = bool(chosen) and any(entry not in chosen for entry in listed)
+    return Project(tuple(chosen or listed), common, entered, in_part)
 
 
 def parse_assignments(assignments: Sequence[str]) -> dict[str, Any]:

@@ -86,7 +86,7 @@ def gather_inputs(
     stations = gather(records, project, stored)
     strays = project.stations.keys() - {project.key(*station.key) for station in stations}
     unread = dict.fromkeys(outcome for outcome in outcomes if isinstance(outcome, Unread))
-    return Gathered(stations, list(unread), sorted(strays))
+    return Gathered(stations, list(unread), [] if project.in_part else sorted(strays))
 
 
 def owners(unread: Unread, stored: Mapping[Key, set[str]]) -> list[Key]:

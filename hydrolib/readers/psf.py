@@ -122,7 +122,7 @@ def _take(block: _Block, name: str, rest: list[str]) -> None:
         block.numbers[key] = float(rest[0])
     elif key == "skewopt":
         block.words[key] = list(_SKEWS.values())[list(_SKEWS).index(rest[0].lower())]
-    elif key == "urb/reg" or rest[:1] and rest[0].lower() in _USUAL.get(key, ()):
+    elif key == "urb/reg" or (rest[:1] and rest[0].lower() in _USUAL.get(key, ())):
         block.words[key] = rest[0].lower()
     elif not re.fullmatch(r"0\.?0*", "".join(rest)):
         block.unused.append(" ".join([name, *rest])[:60])

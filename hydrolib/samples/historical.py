@@ -24,7 +24,7 @@ def with_history(series: Series, history: History) -> Series:
     A period is historical if it has a threshold above zero and a flood for fewer than half of its
     years. So a crest-stage gauge, which misses a small peak now and then, still gives gauged years.
     """
-    series = _with_rows_for(series, history.intervals)
+    series = _with_rows_for(series, history)
     lower, upper, reasons, used = _intervals(series, history.intervals)
     historic = has_code(series.codes, "7")
     # A year with no value can lie below a threshold. One whose value was set aside is unknown.
@@ -75,9 +75,9 @@ def with_history(series: Series, history: History) -> Series:
     )
 
 
-def _with_rows_for(series: Series, intervals: tuple[Interval, ...]) -> Series:
+def _with_rows_for(series: Series, history: History) -> Series:
     """A row for each interval's year. One that stands for a historic flood gets code 7."""
-    latest = {interval.year: interval for interval in intervals}
+    latest = {interval.year: interval for interval in history.intervals}
     if not latest:
         return series
     new = np.setdiff1d(list(latest), series.water_years)
@@ -91,7 +91,11 @@ def _with_rows_for(series: Series, intervals: tuple[Interval, ...]) -> Series:
     for year, interval in latest.items():
         row = np.flatnonzero(years[order] == year)[0]
         unsaid = interval.historic is None and np.isnan(values[row]) and interval.low > 0
-        if (interval.historic or unsaid) and "7" not in codes[row].split(","):
+        thresholds = [
+            period.low for period in history.periods if period.first <= year <= period.last
+        ]
+        all_seen = thresholds[-1:] == [0]
+        if (interval.historic or (unsaid and not all_seen)) and "7" not in codes[row].split(","):
             codes[row] = f"{codes[row]},7".lstrip(",")
     return replace(
         series,

@@ -68,7 +68,7 @@ class Series:
     @property
     def counted(self) -> Array:
         """The rows that bear on the fit: those `used`, and historical floods."""
-        rows = self.flood_years.rows if self.flood_years else []
+        rows = self.flood_years.rows if self.flood_years else np.empty(0, int)
         return self.used | np.isin(np.arange(len(self.used)), rows)
 
     @property

@@ -9,7 +9,7 @@ import pytest
 
 from hydrolib.joint import load_joint_model
 from hydrolib.store.tables import TABLES
-from support import EXAMPLE, command, formats, gumbel_peaks, peaks_csv, shared
+from support import CFS, EXAMPLE, command, formats, gumbel_peaks, peaks_csv, shared
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +41,7 @@ def test_each_example_series_goes_in_as_what_it_is(example):
         27.5,
         72 / 27,
     ]
-    assert series.loc[("03606500", "peak"), "n"] == 44
+    assert series.loc[("03606500", "peak"), ["n", "years"]].tolist() == [47, 44]
     assert series.loc[("terme_march", "month_03"), ["unit", "tail"]].tolist() == ["hm3", "upper"]
     assert series.loc[("sefaatli_august", "month_08"), ["unit", "tail"]].tolist() == [
         "m3/s",
@@ -60,10 +60,9 @@ def test_fit_gives_the_numbers_that_run_stored(example, tmp_path):
     )
     stored = pd.read_parquet(example[1] / "design_floods").query("station == '03606500'")
     columns = ["value", "lower", "upper", "predictive"]
-    assert (
-        pd.DataFrame(json.loads(done.stdout))[columns].to_numpy().tolist()
-        == stored[columns].to_numpy().tolist()
-    )
+    np.testing.assert_array_equal(pd.DataFrame(json.loads(done.stdout))[columns], stored[columns])
+    federal = stored.query("model == 'bulletin17c' and return_period == 100")["value"]
+    assert round(federal.item() / CFS) == 22959  # PeakFQ 8.1
     assert not list(tmp_path.iterdir())
 
 

@@ -78,7 +78,7 @@ def test_clean_records_pass_every_check():
             "5 values are about 1/",
         ),
         ("regulation", annual(PEAKS, codes=["6,C"] * 2 + [""] * 38), "2 of 40 peaks"),
-        ("inexact_peaks", annual(PEAKS, codes=["4"] + [""] * 39), "in 1950"),
+        ("inexact_peaks", annual(PEAKS, codes=["1"] + [""] * 39), "in 1950"),
         ("short_record", annual(PEAKS[:5]), "only 5 years"),
         ("no_variation", annual(np.tile([5.0, 6], 10)), "only 2 different"),
         ("mostly_zeros", annual(changed(PEAKS, slice(6, None), 0)), "only 6 of 40"),

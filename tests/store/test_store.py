@@ -52,7 +52,8 @@ def test_pandas_and_duckdb_read_every_table_even_an_empty_one(store, table):
     ).fetchall()
     assert set(frame.columns) == set(TABLES[table].schema.names)
     assert sorted(ducks) == sorted(zip(frame["station"], frame["source"], strict=True))
-    assert set(ducks) in (set(), {("01134500", "usgs"), ("B", "other")})
+    assert set(ducks) <= {("01134500", "usgs"), ("B", "other")}
+    assert len(set(ducks)) == 2 or table != "design_floods"
 
 
 def test_a_refit_replaces_its_own_rows_and_no_others(store):

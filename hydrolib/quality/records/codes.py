@@ -25,7 +25,9 @@ class Coded(Check[Record]):
 class Regulation(Coded):
     name = "regulation"
     codes = ("5", "6", "C")
-    meaning = "are affected by regulation, diversion or urban growth, and the selected and average models use them"
+    meaning = (
+        "are affected by regulation, diversion or urban growth; `selected` and `average` use them"
+    )
 
 
 @RECORD_CHECKS.register

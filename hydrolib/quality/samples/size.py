@@ -94,7 +94,9 @@ class Gaps(Check[Series]):
 
 
 def _gappy_years(series: Series) -> Array:
-    years = series.water_years[series.used].astype(int)
-    return np.setdiff1d(
-        np.arange(years.min(), years.max() + 1), years[series.reasons[series.used] == ""]
-    )
+    """A year inside a threshold period is no gap: its flood is known to have been small."""
+    years, history = series.water_years[series.used].astype(int), series.flood_years
+    whole = years[series.reasons[series.used] == ""]
+    if history:
+        whole = np.union1d(whole, history.years[~history.gauged | (history.rows < 0)])
+    return np.setdiff1d(np.arange(years.min(), years.max() + 1), whole)

@@ -12,9 +12,8 @@ from hydrolib.readers.reader import READERS, Reader, area_from, in_si
 from hydrolib.records import PEAK, Record
 from hydrolib.units import CFS, SQUARE_MILE
 
-_PEAK_CARD = re.compile(
-    r"(?m)^3(?=\w{6})[\w. ]{14} ?\d{4}[ \d]{4} [ \d.]{6}[\d.]|^3\d{15}\d{4}[ \d]{4} "
-)
+# Card type, station, date and discharge: columns 1, 2-16, 17-24 and 25-31.
+_PEAK_CARD = re.compile(r"(?m)^3(?= *\w{6})[\w. ]{15}\d{4}[ \d]{4}[ \d.]{6}[\d.]")
 
 
 @READERS.register

@@ -147,7 +147,8 @@ DESIGN_FLOODS = Table(
         Column(
             "model",
             TEXT,
-            "The chosen fit, the weighted average of the eligible ones, the US federal method, or the region's curve.",
+            "The chosen fit, the weighted average of the eligible ones, the US federal method, or the "
+            "region's curve.",
             key=True,
             choices=("selected", "average", "bulletin17c", "regional"),
         ),

@@ -1,0 +1,1 @@
+"""Published figures, recomputed. `floodline validate` prints them, and the tests hold them."""

@@ -1,0 +1,14 @@
+"""Every published figure that Floodline recomputes. Each source's file says where its figures are from."""
+
+import pytest
+
+from hydrolib.validation.figure import SOURCES
+from support import EXAMPLE, shared
+
+
+@pytest.mark.parametrize("name", SOURCES)
+def test_the_published_figures_are_reproduced(name):
+    source = SOURCES[name]
+    figures = list(source.figures(shared(source.needs) if source.needs else EXAMPLE))
+    assert any(figure.binding for figure in figures)
+    assert [figure for figure in figures if figure.fails] == []
