@@ -54,6 +54,19 @@ Encoding = Annotated[
 ]
 Results = Annotated[Path, typer.Argument(metavar="[DIR]", help="The results folder.")]
 Station = Annotated[str | None, typer.Option(help="A station's id, or source:id.")]
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The results folder.")]
+Jobs = Annotated[
+    int | None, typer.Option(min=1, metavar="N", help="Tasks at a time; by default one a core.")
+]
+Dask = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Fit on the Dask cluster at this address.")
+]
+Force = Annotated[
+    bool, typer.Option("--force", help="Refit unchanged stations too, and fetch USGS ones whole.")
+]
+Report = Annotated[
+    bool, typer.Option(help="Write the report, if the folder has up to 30 stations.")
+]
 
 _INPUT_OPTIONS = ("units", "source", "column", "decimal", "date_order", "encoding")
 
@@ -62,7 +75,7 @@ _INPUT_OPTIONS = ("units", "source", "column", "decimal", "date_order", "encodin
 def run(
     context: typer.Context,
     inputs: Inputs = None,
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The results folder.")] = Path("results"),
+    out: Out = Path("results"),
     config: Config = None,
     assignments: Assignments = None,
     units: Units = None,
@@ -71,15 +84,60 @@ def run(
     decimal: Decimal = None,
     date_order: DateOrder = None,
     encoding: Encoding = None,
-    jobs: Annotated[int | None, typer.Option(min=1, metavar="N", help="Tasks at a time.")] = None,
-    force: Annotated[
-        bool, typer.Option("--force", help="Fetch USGS stations whole, whatever is cached.")
-    ] = False,
+    jobs: Jobs = None,
+    dask: Dask = None,
+    force: Force = False,
+    report: Report = True,
 ) -> None:
     """Check, fit and publish to Parquet. With no input and no project file, the bundled example."""
-    from flows.commands.run import run_flow
+    _run_flow(context, out, regional=False)
 
-    raise typer.Exit(run_flow(_request(context), out, jobs, force))
+
+@app.command()
+def regional(
+    context: typer.Context,
+    inputs: Inputs = None,
+    out: Out = Path("results"),
+    river: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="Profile all the stations as this river, in order of area."
+        ),
+    ] = None,
+    config: Config = None,
+    assignments: Assignments = None,
+    units: Units = None,
+    source: Source = None,
+    column: Column = None,
+    decimal: Decimal = None,
+    date_order: DateOrder = None,
+    encoding: Encoding = None,
+    jobs: Jobs = None,
+    dask: Dask = None,
+    force: Force = False,
+    report: Report = True,
+) -> None:
+    """As run, then pool regions and profile rivers. With no regions set, all stations form one."""
+    _run_flow(context, out, regional=True, river=river)
+
+
+@app.command()
+def serve(
+    config: Config = None,
+    out: Out = Path("results"),
+    jobs: Jobs = None,
+    dask: Dask = None,
+    port: Annotated[
+        int,
+        typer.Option(
+            min=0, max=65535, help="Of Prefect's pages on this machine; 0 for any free one."
+        ),
+    ] = 0,
+) -> None:
+    """Run the project file's schedule until stopped."""
+    from flows.commands.serve import serve_schedule
+
+    serve_schedule(config, out, port, jobs=jobs, dask=dask)
 
 
 @app.command()
@@ -155,6 +213,22 @@ def hydrographs(
     from flows.commands.hydrographs import export_hydrographs
 
     export_hydrographs(results, out, station, return_period or [])
+
+
+def _run_flow(context: typer.Context, out: Path, regional: bool, **more: Any) -> None:
+    given = {name: context.params[name] for name in ("force", "jobs", "dask", "report")}
+    try:
+        from flows.commands.run import run_flow
+
+        code = run_flow(_request(context), out, regional, **given, **more)
+    except KeyboardInterrupt:
+        print(
+            f"Interrupted. {out} holds its earlier results and the stations that were finished; "
+            "run again to go on.",
+            file=sys.stderr,
+        )
+        code = 130
+    raise typer.Exit(code)
 
 
 def _request(context: typer.Context, needs_input: bool = False) -> Any:

@@ -4,7 +4,7 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, TypeVar
 
 from pydantic import Field
 
@@ -12,10 +12,12 @@ from hydrolib.errors import SettingsError, unknown
 from hydrolib.readers.options import InputOptions
 from hydrolib.readers.usgs_service import is_live
 from hydrolib.records import usgs_id
+from hydrolib.schedule import Schedule
 from hydrolib.settings import Settings
 from hydrolib.strict import Listed, Strict
 
 PROJECT_FILE = "floodline.toml"
+_SECTIONS = ("inputs", "stations", "regions", "rivers", "schedule")
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,20 @@ class Input:
 class StationFacts(Strict):
     name: str | None = None
     area_km2: float | None = Field(None, gt=0)
+    region: str | None = None
+    river: str | None = None
     aliases: Listed[str] = ()
+
+
+class Members(Strict):
+    stations: Listed[str] = ()
+
+
+class RegionEntry(Members):
+    family: Literal["glo", "gev", "gno", "pearson3", "gpd", "kappa"] | None = None
+
+
+Group = TypeVar("Group", bound=Members)
 
 
 @dataclass(frozen=True)
@@ -44,6 +59,10 @@ class Project:
     """By station id, or by "source:id" where two agencies share one."""
     in_part: bool = False
     """Whether the command line has left out some of the file's inputs."""
+    regions: Mapping[str, RegionEntry] = field(default_factory=dict)
+    rivers: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Each one's stations, in downstream order."""
+    schedule: Schedule = field(default_factory=Schedule)
 
     def entry(self, source: str, station: str) -> StationEntry:
         return self.stations.get(
@@ -82,7 +101,14 @@ def load_project(
     where = str(config)
     if not isinstance(entries, list) or not isinstance(stations, dict):
         raise SettingsError(f'{where}: write inputs as [[inputs]] and stations as [stations."id"]')
-    _refuse_unknown(document, [*Settings.model_fields, "inputs", "stations"], where)
+    regions = _groups(document.pop("regions", {}), RegionEntry, "region", where)
+    _refuse_shared(regions, where)
+    rivers = _groups(document.pop("rivers", {}), Members, "river", where)
+    when = document.pop("schedule", {})
+    schedule = Schedule.checked(
+        when if isinstance(when, dict) else {"update": when}, f"{where}, schedule"
+    )
+    _refuse_unknown(document, [*Settings.model_fields, *_SECTIONS], where)
     general = document | dict(settings or {})
     places = [where] * bool(document) + ["--set"] * bool(settings)
     common = Settings.checked(general, " or ".join(places))
@@ -99,7 +125,15 @@ def load_project(
         key: _station(own, general, f"{where}, station {key}") for key, own in stations.items()
     }
     in_part = bool(chosen) and any(entry not in chosen for entry in listed)
-    return Project(tuple(chosen or listed), common, entered, in_part)
+    return Project(
+        tuple(chosen or listed),
+        common,
+        entered,
+        in_part,
+        regions,
+        {name: river.stations for name, river in rivers.items()},
+        schedule,
+    )
 
 
 def parse_assignments(assignments: Sequence[str]) -> dict[str, Any]:
@@ -135,6 +169,27 @@ def _refuse_unknown(table: Mapping[str, Any], known: list[str], where: str) -> N
             raise SettingsError(f"{where}: remove [settings]; they go at the top, before any table")
         if key not in known:
             raise SettingsError(f"{where}: {unknown('key', key, known)}")
+
+
+def _groups(table: Any, model: type[Group], what: str, where: str) -> dict[str, Group]:
+    if not isinstance(table, dict):
+        raise SettingsError(f'{where}: write {what}s under [{what}s], each as name = ["id", "id"]')
+    return {
+        name: model.checked(
+            own if isinstance(own, dict) else {"stations": own}, f"{where}, {what} {name}"
+        )
+        for name, own in table.items()
+    }
+
+
+def _refuse_shared(regions: Mapping[str, Members], where: str) -> None:
+    first: dict[str, str] = {}
+    for name, region in regions.items():
+        for station in region.stations:
+            if first.setdefault(station, name) != name:
+                raise SettingsError(
+                    f"{where}: {station} is in the regions {first[station]} and {name}. Keep it in one."
+                )
 
 
 def _input(entry: Any, given: Mapping[str, Any], config: Path) -> Input:

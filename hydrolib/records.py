@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 
@@ -11,11 +11,13 @@ from hydrolib.history import History
 from hydrolib.numerics import Array
 
 Source = Literal["usgs", "dsi", "danube", "other"]
+SOURCES: tuple[Source, ...] = get_args(Source)
 
 # Kinds that run through time. Every other kind has one value a year, and is named for its variable.
 DAILY, SUBDAILY, MONTHLY, MONTHLY_PEAK = "daily", "subdaily", "monthly", "monthly_peak"
 THRESHOLD_PEAK = "threshold_peak"
 PEAK = "peak"
+FACTS = "facts"  # a row of a station table, which has no values
 TIME_SERIES = (DAILY, SUBDAILY, MONTHLY, MONTHLY_PEAK)
 VARIABLE = re.compile(r"peak|daily_peak|volume|low_flow_[1-9]\d*d|month_(0[1-9]|1[0-2])")
 
@@ -37,7 +39,8 @@ class Record:
     station: str
     kind: str
     """"peak" (annual), "daily", "subdaily", "monthly", "monthly_peak", "threshold_peak", or the
-    name of another annual variable, such as "volume" or "month_03"."""
+    name of another annual variable, such as "volume" or "month_03". A row of a station table is
+    of the kind "facts", and has no values."""
     values: Array
     """In `unit`; NaN where the source has a row but no value."""
     dates: Array = field(default_factory=lambda: np.empty(0))
@@ -56,6 +59,8 @@ class Record:
     source_unit: str = "m3/s"
     name: str | None = None
     area_km2: float | None = None
+    region: str | None = None
+    river: str | None = None
     threshold: float | None = None
     record_years: float | None = None
     """The time over which the peaks above `threshold` were collected."""

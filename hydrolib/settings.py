@@ -1,7 +1,8 @@
 """Everything that a user can set about the analysis. Each station can have its own."""
 
+import json
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
@@ -138,6 +139,9 @@ class Settings(Strict):
     )
     copula_method: CopulaMethod = _setting("mpl", "`mpl`, `tau`, `ifm` or `uniform_moments`.")
 
+    large_change: float = _setting(
+        0.1, "A design value that a refit moves by more than this share raises a warning.", gt=0
+    )
     usgs_base_url: str | None = _setting(
         None, "Another address for the USGS Water Data API.", pattern=r"^https?://"
     )
@@ -189,6 +193,18 @@ class Settings(Strict):
         if 0 < self.bootstrap < FEWEST_REPLICATES:
             raise ValueError(f"bootstrap must be 0, or {FEWEST_REPLICATES} or more")
         return self
+
+    def as_json(self, without: Collection[str] = ()) -> str:
+        """Those that differ from the defaults. The service's address may be private, and is left out."""
+        given = self.model_dump(exclude_defaults=True, exclude={"usgs_base_url", *without})
+        return json.dumps(given, sort_keys=True)
+
+    @classmethod
+    def large_change_in(cls, stored: str) -> float:
+        """From the text of `as_json`."""
+        return float(
+            json.loads(stored).get("large_change", cls.model_fields["large_change"].default)
+        )
 
     @property
     def family_names(self) -> tuple[str, ...]:

@@ -2,18 +2,23 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from hydrolib.merging import amended, merged
 from hydrolib.project import Project
-from hydrolib.records import Record, usgs_id
+from hydrolib.records import FACTS, Record, usgs_id
 from hydrolib.settings import Settings
+from hydrolib.spool import Spool, Ticket
+from hydrolib.version import version
 
 Key = tuple[str, str]
 """(source, station)."""
+_FACTS = ("name", "area_km2", "region", "river")
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,20 +28,19 @@ class Station:
     records: Mapping[str, Record]
     """By kind, each in order of time."""
     settings: Settings
-    name: str | None = None
-    area_km2: float | None = None
+    files: tuple[str, ...] = ()
     unmatched: tuple[str, ...] = ()
     """Years and dates of `exclude` and `correct` that fit no value."""
+    name: str | None = None
+    area_km2: float | None = None
+    region: str | None = None
+    river: str | None = None
 
     @property
     def key(self) -> Key:
         return self.source, self.id
 
-    @property
-    def files(self) -> list[str]:
-        return sorted({name for record in self.records.values() for name in record.files})
-
-    @property
+    @cached_property
     def input_hash(self) -> str:
         """Of the values, their times and their codes, whatever files they came in."""
         digest = hashlib.sha256()
@@ -51,24 +55,74 @@ class Station:
             digest.update(record.dates.tobytes() + "|".join(record.codes).encode())
         return digest.hexdigest()[:32]
 
+    @property
+    def fit_hash(self) -> str:
+        """Of everything that its results depend on."""
+        remarks = [
+            (r.source_unit, r.notes, r.damaged, "|".join(r.set_aside))
+            for _, r in sorted(self.records.items())
+        ]
+        settings = self.settings.as_json(without={"large_change"})
+        method = version().partition("+")[2]
+        parts = (self.input_hash, remarks, settings, self.area_km2, method)
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
 
-def gather(
-    records: Iterable[Record], project: Project, stored: Collection[Key] = ()
-) -> list[Station]:
-    """One station for each key, in order of first appearance.
+    def described(self) -> dict[str, Any]:
+        """Its columns of `stations`, other than what became of it."""
+        return {name: getattr(self, name) for name in _FACTS} | {
+            "source_unit": next(iter(self.records.values())).source_unit,
+            "inputs": "\n".join(self.files),
+            "input_hash": self.input_hash,
+            "fit_hash": self.fit_hash,
+            "settings": self.settings.as_json(),
+            "version": version(),
+        }
+
+
+class Stations(Mapping[Key, Station]):
+    """Stations in order of first appearance, each put together from a spool when it is asked for.
 
     A record with no source joins the one agency station with its id, among these records or else
     among the `stored` ones. With none, or with several, its source is "other".
     """
-    aliases = project.aliases()
-    named = [replace(r, station=aliases[r.station]) if r.station in aliases else r for r in records]
-    known: list[Collection[Key]] = [{(r.source, r.station) for r in named if r.source}, set(stored)]
-    groups: dict[Key, list[Record]] = defaultdict(list)
-    for record in named:
-        groups[
-            (record.source, record.station) if record.source else home(record.station, *known)
-        ].append(record)
-    return [_station(key, group, project) for key, group in groups.items()]
+
+    def __init__(
+        self, records: Iterable[Record], project: Project, stored: Collection[Key] = ()
+    ) -> None:
+        self._project, self._spool = project, Spool()
+        aliases, flows, facts = project.aliases(), [], []
+        for record in records:
+            station = aliases.get(record.station, record.station)
+            if record.kind == FACTS:
+                facts.append((station, record))
+            else:
+                flows.append((record.source, station, self._spool.put(record)))
+        known = {(source, station) for source, station, _ in flows if source}, set(stored)
+        self._tickets: dict[Key, list[Ticket]] = {}
+        for source, station, ticket in flows:
+            key = (source, station) if source else home(station, *known)
+            self._tickets.setdefault(key, []).append(ticket)
+        self._facts: dict[Key, list[Record]] = defaultdict(list)
+        for station, record in facts:
+            key = (record.source, station) if record.source else home(station, self._tickets)
+            self._facts[key].append(record)
+
+    def __iter__(self) -> Iterator[Key]:
+        return iter(self._tickets)
+
+    def __len__(self) -> int:
+        return len(self._tickets)
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._tickets
+
+    def __getitem__(self, key: Key) -> Station:
+        group = [self._spool.get(ticket) for ticket in self._tickets[key]]
+        return _station(key, group, self._facts.get(key, []), self._project)
+
+
+def gather(records: Iterable[Record], project: Project) -> list[Station]:
+    return list(Stations(records, project).values())
 
 
 def home(station: str, *known: Collection[Key]) -> Key:
@@ -84,7 +138,8 @@ def home(station: str, *known: Collection[Key]) -> Key:
     return "other", station
 
 
-def _station(key: Key, group: list[Record], project: Project) -> Station:
+def _station(key: Key, group: list[Record], tabled: list[Record], project: Project) -> Station:
+    """Facts come from the project file, else from a station table, else from the gauge files."""
     entry = project.entry(*key)
     records, matched = {}, set()
     for kind in dict.fromkeys(record.kind for record in group):
@@ -93,11 +148,15 @@ def _station(key: Key, group: list[Record], project: Project) -> Station:
         matched |= used
     stated = {name: value for record in group for name, value in record.settings.items()}
     unset = stated.keys() - entry.settings.model_fields_set
+    origins = [entry.facts, *reversed(group + tabled)]
+    facts: dict[str, Any] = {
+        name: next(filter(None, (getattr(o, name) for o in origins)), None) for name in _FACTS
+    }
     return Station(
         *key,
         records,
         entry.settings.model_copy(update={name: stated[name] for name in unset}),
-        entry.facts.name or next((r.name for r in reversed(group) if r.name), None),
-        entry.facts.area_km2 or next((r.area_km2 for r in reversed(group) if r.area_km2), None),
+        tuple(sorted({name for record in [*records.values(), *tabled] for name in record.files})),
         tuple(sorted({*entry.settings.exclude, *entry.settings.correct} - matched)),
+        **facts,
     )

@@ -5,27 +5,29 @@ from hydrolib.pipeline.crashes import Crash, attempt
 from hydrolib.stations import Station
 from tasks.options import Sealed, step
 
+TIMEOUT = 3600  # seconds; a batch takes about ten
+
 Prepared = Sealed[list[preparation.Prepared | Crash]]
 Marginals = Sealed[list[dict[str, marginals.Fitted] | Crash]]
 Copulas = Sealed[list[copulas.Dependence | Crash | None]]
 
 
-@step("check and sample")
+@step("check and sample", timeout_seconds=TIMEOUT)
 def check(stations: Sealed[list[Station]]) -> Prepared:
     return Sealed(preparation.prepare(stations.content))
 
 
-@step("fit marginals")
+@step("fit marginals", timeout_seconds=TIMEOUT)
 def fit_marginals(prepared: Prepared) -> Marginals:
     return Sealed([attempt(marginals.fit_marginals, each) for each in prepared.content])
 
 
-@step("fit copulas")
+@step("fit copulas", timeout_seconds=TIMEOUT)
 def fit_copulas(prepared: Prepared) -> Copulas:
     return Sealed([attempt(copulas.fit_copulas, each) for each in prepared.content])
 
 
-@step("design values")
+@step("design values", timeout_seconds=TIMEOUT)
 def design(
     stations: Sealed[list[Station]],
     prepared: Prepared,
@@ -33,13 +35,7 @@ def design(
     dependence: Copulas,
     run_id: str,
 ) -> Sealed[tabulation.Tables]:
-    return Sealed(
-        tabulation.tabulate(
-            stations.content, prepared.content, fits.content, dependence.content, run_id
-        )
+    tables = tabulation.tabulate(
+        stations.content, prepared.content, fits.content, dependence.content, run_id
     )
-
-
-@step("check tables")
-def verify(tables: Sealed[tabulation.Tables], run_id: str) -> Sealed[tabulation.Tables]:
-    return Sealed(release.verified(tables.content, run_id))
+    return Sealed(release.verified(tables, run_id))

@@ -1,19 +1,43 @@
 """Publish results."""
 
+import errno
+from collections.abc import Collection
 from pathlib import Path
+from typing import Any
 
 from prefect import get_run_logger
 
 from hydrolib.pipeline.tabulation import Tables
+from hydrolib.regional import publishing as regional
+from hydrolib.regional.groups import Findings, Groups
+from hydrolib.stations import Key
 from hydrolib.store import publishing
 from hydrolib.store.parquet import Store
 from tasks.options import Sealed, step
 
+# What a network disk says when it falters, and Windows while a reader has the file open.
+_PASSING = (errno.EIO, errno.ESTALE, errno.ETIMEDOUT, errno.EBUSY, errno.EAGAIN, errno.EACCES)
 
-@step("publish")
-def publish(out: str, tables: Sealed[Tables]) -> Sealed[list[publishing.Row]]:
-    stations = publishing.publish(Store(Path(out)), tables.content)
-    for row in stations:
-        if row["status"] not in ("ok", "warning"):
+
+def _may_pass(task: Any, task_run: Any, state: Any) -> bool:
+    cause = getattr(state.result(raise_on_failure=False), "__cause__", None)
+    return isinstance(cause, OSError) and cause.errno in _PASSING
+
+
+_RETRIED = {"retries": 2, "retry_delay_seconds": [2, 10], "retry_condition_fn": _may_pass}
+
+
+@step("publish", **_RETRIED)
+def publish(parcel: Sealed[tuple[Store, Tables, Collection[Key]]]) -> Sealed[publishing.Published]:
+    published = publishing.publish(*parcel.content)
+    for row in published.stations:
+        if row["status"] not in publishing.GOOD:
             get_run_logger().warning("%s %s: %s", row["station"], row["status"], row["reason"])
-    return Sealed(stations)
+    return Sealed(published)
+
+
+@step("publish regions and rivers", **_RETRIED)
+def publish_groups(
+    out: str, parcel: Sealed[tuple[Groups, list[Findings]]]
+) -> Sealed[regional.Published]:
+    return Sealed(regional.publish(Store(Path(out)), *parcel.content))

@@ -10,11 +10,12 @@ from flows import progress
 from flows.commands.request import Request
 from flows.commands.screen import figure, progress_bar, say, show, tell, unit_name
 from flows.commands.troubles import tell_troubles
-from flows.outcome import Outcome, Row
+from flows.outcome import Outcome
 from hydrolib.analysis import UNSTORED, analyse_stations
 from hydrolib.pipeline.release import verified
 from hydrolib.pipeline.results import EXTRAPOLATION
 from hydrolib.pipeline.tabulation import joined
+from hydrolib.store.parquet import Row, grouped, key_of
 from hydrolib.units import factor_of, parse_unit
 
 BATCH = 12
@@ -26,20 +27,22 @@ def print_fits(request: Request, as_json: bool, candidates: bool) -> int:
         # No copula bears on a design flood.
         stations = [
             replace(s, settings=s.settings.model_copy(update={"copulas": ()}))
-            for s in gathered.stations
+            for s in gathered.stations.values()
         ]
         batches = []
         for first in range(0, len(stations), BATCH):
             progress.report("Analysing", first, len(stations))
             batches.append(analyse_stations(stations[first : first + BATCH]))
-        outcome = Outcome(verified(joined(batches), UNSTORED), gathered)
-    failed = outcome.by_station(
-        "checks", ~pc.field("passed") & (pc.field("check") != EXTRAPOLATION)
+        results = verified(joined(batches), UNSTORED)
+    outcome = Outcome(gathered)
+    outcome.found = {key_of(row): row for row in results["stations"].to_pylist()}
+    failed = grouped(
+        results["checks"].filter(~pc.field("passed") & (pc.field("check") != EXTRAPOLATION))
     )
     if as_json:
-        print(json.dumps(outcome.tables["design_floods"].to_pylist(), indent=1))
+        print(json.dumps(results["design_floods"].to_pylist(), indent=1))
     tables = {
-        name: outcome.by_station(name)
+        name: grouped(results[name])
         for name in ("series", "design_floods", "candidate_floods", "marginal_fits", "bulletin17c")
         if not as_json
     }

@@ -17,7 +17,7 @@ def print_records(request: Request, as_csv: bool) -> int:
     gathered = request.gather()
     records = [
         (station, standing(record))
-        for station in gathered.stations
+        for station in gathered.stations.values()
         for record in station.records.values()
     ]
     if as_csv and records:
@@ -48,6 +48,8 @@ def print_records(request: Request, as_csv: bool) -> int:
             )
     for unread in gathered.unread:
         tell("Not read", unread.reason)
+    if not records and not gathered.unread:
+        tell("Note", "a station table holds no flows; name it together with the gauge files")
     return int(bool(gathered.unread))
 
 

@@ -11,7 +11,8 @@ from hydrolib.errors import StoreError
 from hydrolib.joint.model import JointModel
 from hydrolib.marginals.fitting import distribution
 from hydrolib.stations import Key
-from hydrolib.store.lookup import joint_stations, station_rows
+from hydrolib.store.lookup import joint_stations
+from hydrolib.store.parquet import Store
 
 
 @dataclass(frozen=True)
@@ -34,14 +35,13 @@ def stored_joint(results: Path, station: str | None) -> StoredJoint:
             f"{results} has {len(keys)} joint models. Name one, such as --station {':'.join(keys[0])}."
         )
     (key,) = keys
-    (dependence,) = (
-        station_rows(results, "copula_fits", key).filter(pc.field("selected")).to_pylist()
-    )
-    fits = station_rows(results, "marginal_fits", key).filter(pc.field("selected")).to_pylist()
+    store = Store(results)
+    (dependence,) = store.read("copula_fits", keys, pc.field("selected")).to_pylist()
+    fits = store.read("marginal_fits", keys, pc.field("selected")).to_pylist()
     margins = {
         row["variable"]: distribution(row["family"], **dict(row["parameters"])) for row in fits
     }
-    series = {row["variable"]: row for row in station_rows(results, "series", key).to_pylist()}
+    series = {row["variable"]: row for row in store.read("series", keys).to_pylist()}
     variable = dependence["peak_variable"]
     if not {variable, "volume"} <= margins.keys():
         raise StoreError(

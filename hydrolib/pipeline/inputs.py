@@ -1,6 +1,6 @@
 """From a project's inputs to its stations, with each input that cannot be read kept apart."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +11,9 @@ from hydrolib.readers.reading import files_at, read_file, unmet_wait
 from hydrolib.readers.usgs_service import PREFIX, is_live
 from hydrolib.readers.usgs_service.fetch import fetch
 from hydrolib.records import PEAK, Record, usgs_id
-from hydrolib.stations import Key, Station, gather, home
+from hydrolib.stations import Key, Station, Stations, home
+from hydrolib.store.parquet import Row
+from hydrolib.store.publishing import files_of, lies_in
 
 INPUTS_IN_BATCH = 20
 
@@ -29,7 +31,7 @@ class Unread:
 
 @dataclass(frozen=True)
 class Gathered:
-    stations: list[Station]
+    stations: Mapping[Key, Station]
     unread: list[Unread]
     strays: list[str]
     """Stations that the project file describes and that no input has."""
@@ -73,29 +75,59 @@ def read_batch(
 
 
 def gather_inputs(
-    outcomes: Sequence[list[Record] | Unread], project: Project, stored: Sequence[Key] = ()
+    outcomes: Iterable[list[Record] | Unread], project: Project, stored: Collection[Key] = ()
 ) -> Gathered:
-    read = [outcome for outcome in outcomes if isinstance(outcome, list)]
-    with_peaks = {r.station for found in read for r in found if r.kind == PEAK and not r.awaits}
-    waits = [unmet_wait(found, with_peaks) for found in read]
-    outcomes = [
-        *outcomes,
-        *(Unread(f[0].files[0], w) for f, w in zip(read, waits, strict=True) if w),
-    ]
-    records = [r for found, wait in zip(read, waits, strict=True) if not wait for r in found]
-    stations = gather(records, project, stored)
-    strays = project.stations.keys() - {project.key(*station.key) for station in stations}
-    unread = dict.fromkeys(outcome for outcome in outcomes if isinstance(outcome, Unread))
-    return Gathered(stations, list(unread), [] if project.in_part else sorted(strays))
+    """Takes the outcomes one at a time, and keeps none of their values in memory."""
+    unread: list[Unread] = []
+    stations = Stations(_records(outcomes, unread), project, stored)
+    strays = project.stations.keys() - {project.key(*key) for key in stations}
+    return Gathered(
+        stations, list(dict.fromkeys(unread)), [] if project.in_part else sorted(strays)
+    )
 
 
-def owners(unread: Unread, stored: Mapping[Key, set[str]]) -> list[Key]:
-    """The stored stations that came from an unreadable input; else one that is named for it."""
-    origin = unread.origin
-    if is_live(origin):
-        return [("usgs", origin.removeprefix(PREFIX) or origin)]
-    stem = Path(Path(origin).name.removesuffix(".gz")).stem or origin
-    return [key for key, files in stored.items() if origin in files] or [home(stem, stored)]
+def unread_stations(gathered: Gathered, stored: Mapping[Key, Row]) -> dict[Key, Row]:
+    """The `failed` rows that stand for the unreadable inputs.
+
+    A stored station that has lost one of its files is among them: to refit it from the others would
+    replace its results with fewer.
+    """
+    files = {key: files_of(row) for key, row in stored.items() if row["input_hash"]}
+    failed: dict[Key, Row] = {}
+    for unread in gathered.unread:
+        path = unread.origin
+        owners = [key for key, names in files.items() if any(lies_in(n, path) for n in names)]
+        for key in owners or [_named_for(path, gathered.stations, stored)]:
+            failed[key] = {"reason": unread.reason, "inputs": path}
+    return failed
+
+
+def _named_for(path: str, present: Collection[Key], stored: Collection[Key]) -> Key:
+    if is_live(path):
+        key = "usgs", path.removeprefix(PREFIX) or path
+    else:
+        key = home(Path(Path(path).name.removesuffix(".gz")).stem or path, stored)
+    return ("other", Path(path).name) if key in present else key
+
+
+def _records(outcomes: Iterable[list[Record] | Unread], unread: list[Unread]) -> Iterator[Record]:
+    """A PeakFQ file that lacks its data file waits until it is known whether another input has it."""
+    with_peaks: set[str] = set()
+    waiting = []
+    for outcome in outcomes:
+        if isinstance(outcome, Unread):
+            unread.append(outcome)
+            continue
+        with_peaks |= {r.station for r in outcome if r.kind == PEAK and not r.awaits}
+        if any(record.awaits for record in outcome):
+            waiting.append(outcome)
+        else:
+            yield from outcome
+    for found in waiting:
+        if error := unmet_wait(found, with_peaks):
+            unread.append(Unread(found[0].files[0], error))
+        else:
+            yield from found
 
 
 def _origin(path: str) -> str:

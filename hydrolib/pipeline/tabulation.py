@@ -1,6 +1,6 @@
 """Gather a batch of stations' results into the published tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 
 import pyarrow as pa
@@ -31,19 +31,11 @@ def tabulate(
     for station, *steps in zip(stations, prepared, marginals, copulas, strict=True):
         outcome = attempt(_results, *steps)
         results = Results() if isinstance(outcome, Crash) else outcome
-        status, reason = (
-            ("failed", outcome.reason) if isinstance(outcome, Crash) else _status(results)
-        )
-        results.add(
-            "stations",
-            name=station.name,
-            area_km2=station.area_km2,
-            status=status,
-            reason=reason,
-            source_unit=next(iter(station.records.values())).source_unit,
-            inputs="\n".join(station.files),
-            input_hash=station.input_hash,
-        )
+        if isinstance(outcome, Crash):
+            status = {"status": "failed", "reason": outcome.reason}
+        else:
+            status = _status(results)
+        results.add("stations", **station.described(), **status)
         by_key[station.key] = results
     return _built(by_key, run_id)
 
@@ -80,15 +72,21 @@ def _results(
     return results
 
 
-def _status(results: Results) -> tuple[str, str]:
+def standing(concerns: Iterable[str]) -> dict[str, str]:
+    """The `status` and `reason` of a station that has results, from the names of its failed checks."""
+    reason = ", ".join(sorted(set(concerns)))
+    return {"status": "warning" if reason else "ok", "reason": reason}
+
+
+def _status(results: Results) -> dict[str, str]:
     concerns = [finding for finding in results.findings if finding.is_concern]
     if results.rows["design_floods"]:
-        return "warning" if concerns else "ok", ", ".join(sorted({f.check for f in concerns}))
+        return standing(finding.check for finding in concerns)
     errors = [finding for finding in concerns if finding.severity == "error"] or concerns
     first = min(
         errors, key=lambda finding: (finding.check != "short_record", finding.kind == "volume")
     )
-    return "rejected", f"{first.kind}: {first.detail}"
+    return {"status": "rejected", "reason": f"{first.kind}: {first.detail}"}
 
 
 def _built(by_key: Mapping[Key, Results], run_id: str) -> Tables:

@@ -19,7 +19,7 @@ from hydrolib.readers.tables.plain import read_table
 from hydrolib.readers.unpack import documents, is_clutter
 from hydrolib.readers.usgs_service import is_live
 from hydrolib.readers.usgs_service.fetch import fetch
-from hydrolib.records import Record, concatenate, usgs_id
+from hydrolib.records import FACTS, Record, concatenate, usgs_id
 from hydrolib.units import parse_unit
 
 
@@ -115,7 +115,7 @@ def _specified(document: Document, name: str, archive: list[Document], path: Pat
 def _read(document: Document) -> list[Record]:
     reader = next((unit for unit in READERS.values() if unit.recognises(document)), None)
     records = _only(document, reader.read(document) if reader else read_table(document))
-    if not any(len(record) and not np.isnan(record.values).all() for record in records):
+    if not any(record.kind == FACTS or not np.isnan(record.values).all() for record in records):
         raise document.no_records(
             "it holds no discharge values", "Check the station and the period asked for"
         )

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from hydrolib.records import SOURCES
+
 TEXT, NUMBER, COUNT, FLAG = pa.string(), pa.float64(), pa.int64(), pa.bool_()
 TIME, PARAMETERS = pa.timestamp("ms"), pa.map_(pa.string(), pa.float64())
 
@@ -32,7 +34,7 @@ SOURCE = Column(
     TEXT,
     "The agency; it is the name of the folder.",
     key=True,
-    choices=("usgs", "dsi", "danube", "other"),
+    choices=SOURCES,
 )
 STATION = Column("station", TEXT, "The station's id.", key=True)
 RUN_ID = Column("run_id", TEXT, "The run that computed the row.", required=True)
@@ -43,10 +45,13 @@ class Table:
     name: str
     meaning: str
     own_columns: tuple[Column, ...]
+    of_stations: bool = True
+    """Whether each row belongs to one station, and lies in that station's file."""
+    run_id: Column = RUN_ID
 
     @property
     def columns(self) -> tuple[Column, ...]:
-        return (SOURCE, STATION, *self.own_columns, RUN_ID)
+        return (*(SOURCE, STATION) * self.of_stations, *self.own_columns, self.run_id)
 
     @property
     def key(self) -> list[str]:

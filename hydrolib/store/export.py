@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from hydrolib.errors import StoreError
-from hydrolib.store.lookup import joint_stations, station_rows
+from hydrolib.store.lookup import joint_stations
+from hydrolib.store.parquet import Store
 
 
 def write_hydrographs(
@@ -15,7 +16,7 @@ def write_hydrographs(
     """Each goes to `out/<source>_<station>/<kind>_T<years>_<event>.csv`, as `hour,discharge_m3s`."""
     written = []
     for key in joint_stations(results, station):
-        rows = station_rows(results, "hydrographs", key).to_pandas()
+        rows = Store(results).read("hydrographs", [key]).to_pandas()
         rows = rows[rows["return_period"].isin(periods)] if periods else rows
         for (kind, period, event), graph in rows.groupby(["kind", "return_period", "event"]):
             path = out / safe_name("_".join(key)) / f"{kind}_T{period:g}_{event}.csv"

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from hydrolib.errors import StoreError, unknown
@@ -25,7 +24,3 @@ def joint_stations(results: Path, station: str | None) -> list[Key]:
             f"{results}: {unknown('station with a joint model', str(station), [k[1] for k in keys])}"
         )
     return matches
-
-
-def station_rows(results: Path, table: str, key: Key) -> pa.Table:
-    return Store(results).read(table, key[1]).filter(pc.field("source") == key[0])

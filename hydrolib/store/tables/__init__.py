@@ -1,24 +1,36 @@
-"""Every published table, in the order in which a run replaces them: `stations` is last."""
+"""Every published table."""
 
-from hydrolib.store.tables import historical, joint, marginal, station
+from hydrolib.store.columns import Table
+from hydrolib.store.tables import historical, joint, marginal, regional, runs, station
 
-TABLES = {
-    table.name: table
-    for table in (
-        station.CHECKS,
-        marginal.SERIES,
-        marginal.SAMPLES,
-        historical.FLOW_INTERVALS,
-        historical.BULLETIN17C,
-        marginal.MARGINAL_FITS,
-        marginal.CANDIDATE_FLOODS,
-        marginal.DESIGN_FLOODS,
-        joint.EVENTS,
-        joint.COPULA_FITS,
-        joint.ISOLINES,
-        joint.DESIGN_EVENTS,
-        joint.HYDROGRAPHS,
-        joint.EXPECTED_VOLUMES,
-        station.STATIONS,
-    )
-}
+
+def _named(*tables: Table) -> dict[str, Table]:
+    return {table.name: table for table in tables}
+
+
+TABLES = _named(
+    station.CHECKS,
+    marginal.SERIES,
+    marginal.SAMPLES,
+    historical.FLOW_INTERVALS,
+    historical.BULLETIN17C,
+    marginal.MARGINAL_FITS,
+    marginal.CANDIDATE_FLOODS,
+    marginal.DESIGN_FLOODS,
+    joint.EVENTS,
+    joint.COPULA_FITS,
+    joint.ISOLINES,
+    joint.DESIGN_EVENTS,
+    joint.HYDROGRAPHS,
+    joint.EXPECTED_VOLUMES,
+    station.STATIONS,
+)
+"""What the analysis of a station gives."""
+
+REGION_TABLES = _named(
+    regional.REGIONS, regional.REGION_STATIONS, regional.REGION_FITS, regional.GROWTH_CURVES
+)
+RIVER_TABLES = _named(regional.RIVERS, regional.RIVER_PROFILES)
+
+STORED = _named(runs.RUNS, runs.CHANGES) | REGION_TABLES | RIVER_TABLES | TABLES
+"""In the order in which a commit replaces them: `stations` is last."""

@@ -11,6 +11,14 @@ VARIABLE = Column(
 )
 UNIT = Column("unit", TEXT, "Of the values in the row.", required=True, choices=("m3/s", "hm3"))
 RETURN_PERIOD = Column("return_period", NUMBER, "1/`aep`.", "years", key=True, range=(1, None))
+MODEL = Column(
+    "model",
+    TEXT,
+    "The chosen fit, the weighted average of the eligible ones, the US federal method, or the "
+    "region's curve.",
+    key=True,
+    choices=("selected", "average", "bulletin17c", "regional"),
+)
 EVENT_ID = Column("event_id", COUNT, "Counts years or floods from 1, in order of time.", key=True)
 WATER_YEAR = Column("water_year", COUNT, "Named for the calendar year in which it ends.")
 USED = Column("used", FLAG, "Whether it is in the fitted sample.", required=True)
@@ -144,14 +152,7 @@ DESIGN_FLOODS = Table(
     "The answer: design values by return period.",
     (
         VARIABLE,
-        Column(
-            "model",
-            TEXT,
-            "The chosen fit, the weighted average of the eligible ones, the US federal method, or the "
-            "region's curve.",
-            key=True,
-            choices=("selected", "average", "bulletin17c", "regional"),
-        ),
+        MODEL,
         RETURN_PERIOD,
         Column("family", TEXT, "The chosen distribution; null for `average`."),
         Column("method", TEXT, "Its estimator."),

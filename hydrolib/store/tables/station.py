@@ -8,6 +8,8 @@ STATIONS = Table(
     (
         Column("name", TEXT, "From the file or the project file."),
         Column("area_km2", NUMBER, "Catchment area.", "km²", range=(0, None)),
+        Column("region", TEXT, "From a station table or the project file."),
+        Column("river", TEXT, "Likewise."),
         Column(
             "status",
             TEXT,
@@ -20,6 +22,11 @@ STATIONS = Table(
         Column("source_unit", TEXT, "The unit of its file, before conversion."),
         Column("inputs", TEXT, "The files that it was read from, one a line."),
         Column("input_hash", TEXT, "Changes when its values, dates or codes do."),
+        Column("fit_hash", TEXT, "Changes when anything that bears on its results does."),
+        Column("settings", TEXT, "Its settings that differ from the defaults, as JSON."),
+        Column(
+            "version", TEXT, "The release that fitted it, `+`, and a digest of the methods' code."
+        ),
     ),
 )
 

@@ -1,0 +1,128 @@
+"""The account of a flow run: its row of `runs`, its summary artifact, and its events."""
+
+import json
+import re
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+
+from prefect import get_run_logger
+from prefect.artifacts import create_markdown_artifact
+from prefect.events import emit_event
+from prefect.runtime import flow_run
+
+from flows.outcome import IncompleteRun, Outcome, described_change
+from hydrolib.errors import StoreError
+from hydrolib.project import Project
+from hydrolib.store.parquet import Row, Store
+from hydrolib.store.publishing import record_run, utc_now
+from hydrolib.version import version
+
+LARGE_CHANGE = "floodline.design-flood.large-change"
+MOST_LISTED = 50
+
+
+@dataclass
+class Run:
+    project: Project
+    store: Store
+    row: Row
+    outcome: Outcome | None = None
+
+    @property
+    def id(self) -> str:
+        return str(self.row["run_id"])
+
+    @contextmanager
+    def timing(self, phase: str) -> Iterator[None]:
+        start, column = time.monotonic(), f"{phase}_seconds"
+        try:
+            yield
+        finally:
+            self.row[column] = self.row.get(column, 0.0) + time.monotonic() - start
+
+
+@contextmanager
+def recorded_run(flow: str, project: Project, store: Store) -> Iterator[Run]:
+    """The row is written first, so that every published `run_id` can be looked up."""
+    settings = project.settings.model_dump(exclude={"usgs_base_url"})
+    row = {
+        "run_id": str(flow_run.id),
+        "flow": flow,
+        "status": "running",
+        "started": utc_now(),
+        "version": version(),
+        "settings": json.dumps(settings).replace("Infinity", "null"),
+        "seed": project.settings.seed,
+    }
+    store.check_format()
+    record_run(store, row)
+    run = Run(project, store, row)
+    try:
+        with run.timing("total"):
+            yield run
+    except BaseException:
+        with suppress(StoreError):
+            _close(run, "stopped")
+        raise
+    assert run.outcome
+    _close(run, "incomplete" if run.outcome.problems else "completed")
+    create_markdown_artifact(_summary(run, run.outcome), f"floodline-{flow}", "Summary of the run")
+    if run.outcome.problems:
+        raise IncompleteRun(run.outcome)
+
+
+def announce(outcome: Outcome, large_changes: list[Row]) -> None:
+    """A warning and an event for each station that moved far."""
+    for row in outcome.note_large(large_changes):
+        get_run_logger().warning("Large change at %s", described_change(row))
+        emit_event(
+            LARGE_CHANGE,
+            {
+                "prefect.resource.id": f"floodline.station.{row['source']}.{row['station']}",
+                "prefect.resource.name": row["station"],
+            },
+            payload={name: value for name, value in row.items() if name != "time"},
+        )
+
+
+def _close(run: Run, status: str) -> None:
+    run.row |= (run.outcome.counts if run.outcome else {}) | {"status": status}
+    record_run(run.store, run.row | {"finished": utc_now()})
+
+
+def _summary(run: Run, outcome: Outcome) -> str:
+    counts = outcome.counts
+    lists = {
+        "Large changes": [described_change(row) for row in outcome.large_changes.values()],
+        "Problems": outcome.problems,
+        "Stale": [station for _, station in outcome.stale],
+        "Rejected": [
+            f"{row['station']}: {row['reason']}"
+            for row in outcome.analysed
+            if row["status"] == "rejected"
+        ],
+        "Warnings": outcome.remarks,
+    }
+    lines = [
+        f"# Floodline {run.row['flow']}: {run.row['status']}",
+        f"Version {run.row['version']}, {run.row['total_seconds']:.0f} s.",
+        "",
+        "| " + " | ".join(name.replace("_", " ") for name in counts) + " |",
+        "|--:" * len(counts) + "|",
+        "| " + " | ".join(map(str, counts.values())) + " |",
+    ]
+    for title, items in lists.items():
+        more = [f"and {len(items) - MOST_LISTED} more"] * (len(items) > MOST_LISTED)
+        if items:
+            lines += [
+                "",
+                f"## {title}",
+                *(f"- {_plain(item)}" for item in items[:MOST_LISTED] + more),
+            ]
+    return "\n".join(lines)
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|&])", r"\\\1", " ".join(text.split()))

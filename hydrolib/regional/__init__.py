@@ -1,0 +1,1 @@
+"""Many stations together: Hosking and Wallis's pooling, and profiles along a river."""

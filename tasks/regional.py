@@ -1,0 +1,19 @@
+"""Pool a region, and profile a river, from stored results."""
+
+from pathlib import Path
+
+from hydrolib.regional.groups import Findings, Region, River
+from hydrolib.regional.profiles import profile_river
+from hydrolib.regional.region_rows import pool_region
+from hydrolib.store.parquet import Store
+from tasks.options import Sealed, step
+
+
+@step("pool region")
+def pool(out: str, region: Sealed[Region], run_id: str) -> Sealed[Findings]:
+    return Sealed(pool_region(Store(Path(out)), region.content, run_id))
+
+
+@step("profile river")
+def profile(out: str, river: Sealed[River], run_id: str) -> Sealed[Findings]:
+    return Sealed(profile_river(Store(Path(out)), river.content, run_id))
