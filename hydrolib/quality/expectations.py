@@ -25,12 +25,6 @@ class Expect:
     arguments: dict[str, Any]
 
 
-def between(column: str, low: float | None, high: float | None) -> Expect:
-    return Expect(
-        "ExpectColumnValuesToBeBetween", {"column": column, "min_value": low, "max_value": high}
-    )
-
-
 def at_least(column: str, other: str) -> Expect:
     pair = {"column_A": column, "column_B": other, "or_equal": True}
     return Expect(
