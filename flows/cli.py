@@ -186,6 +186,43 @@ def inspect(
 
 
 @app.command()
+def report(results: Results = Path("results")) -> None:
+    """Write DIR/report: HTML pages, and the design floods as CSV and xlsx."""
+    from flows.commands.report import print_report
+
+    print_report(results)
+
+
+@app.command()
+def storms(
+    out: Out = Path("results"), config: Config = None, assignments: Assignments = None
+) -> None:
+    """Run Saf's experiment: which distributions pass their tests on synthetic storms."""
+    from flows.commands.storms import run_storms
+
+    run_storms(out, config, assignments or [])
+
+
+@app.command()
+def validate(
+    reference: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR",
+            exists=True,
+            file_okay=False,
+            help="The folder of outside reference data.",
+        ),
+    ] = None,
+    markdown: Annotated[bool, typer.Option("--markdown", help="Print Markdown tables.")] = False,
+) -> None:
+    """Recompute published figures, and print them beside ours."""
+    from flows.commands.validate import print_validation
+
+    raise typer.Exit(print_validation(reference, markdown))
+
+
+@app.command()
 def joint(
     peak: Annotated[float, typer.Option(min=0, help="The flood's peak, in m³/s.")],
     results: Results = Path("results"),

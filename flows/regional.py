@@ -34,8 +34,8 @@ def regional_analysis(
     With no regions set, all the stations form one. `river` names a river that they all lie on.
     """
     project = open_project(config, inputs or [], settings or {}, options or {})
-    with recorded_run("regional", project, Store(Path(out))) as run:
-        outcome = bring_up_to_date(run, force, jobs, dask)
+    with recorded_run("regional", project.settings, Store(Path(out))) as run:
+        outcome = bring_up_to_date(run, project, force, jobs, dask)
         progress.report("Pooling")
         groups = groups_of(project, run.store.stations(), list(outcome.found), river)
         futures = [regional.pool.submit(out, Sealed(region), run.id) for region in groups.regions]

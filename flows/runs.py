@@ -1,11 +1,10 @@
 """The account of a flow run: its row of `runs`, its summary artifact, and its events."""
 
-import json
 import re
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from prefect import get_run_logger
 from prefect.artifacts import create_markdown_artifact
@@ -14,9 +13,11 @@ from prefect.runtime import flow_run
 
 from flows.outcome import IncompleteRun, Outcome, described_change
 from hydrolib.errors import StoreError
-from hydrolib.project import Project
+from hydrolib.formatting import markdown_table
+from hydrolib.settings import Settings
 from hydrolib.store.parquet import Row, Store
 from hydrolib.store.publishing import record_run, utc_now
+from hydrolib.storms.settings import StormSettings
 from hydrolib.version import version
 
 LARGE_CHANGE = "floodline.design-flood.large-change"
@@ -25,10 +26,11 @@ MOST_LISTED = 50
 
 @dataclass
 class Run:
-    project: Project
     store: Store
     row: Row
     outcome: Outcome | None = None
+    summary: list[str] = field(default_factory=list)
+    """Lines of Markdown, for a run that has no stations."""
 
     @property
     def id(self) -> str:
@@ -44,21 +46,20 @@ class Run:
 
 
 @contextmanager
-def recorded_run(flow: str, project: Project, store: Store) -> Iterator[Run]:
+def recorded_run(flow: str, settings: Settings | StormSettings, store: Store) -> Iterator[Run]:
     """The row is written first, so that every published `run_id` can be looked up."""
-    settings = project.settings.model_dump(exclude={"usgs_base_url"})
     row = {
         "run_id": str(flow_run.id),
         "flow": flow,
         "status": "running",
         "started": utc_now(),
         "version": version(),
-        "settings": json.dumps(settings).replace("Infinity", "null"),
-        "seed": project.settings.seed,
+        "settings": settings.model_dump_json(exclude={"usgs_base_url"}),
+        "seed": settings.seed,
     }
     store.check_format()
     record_run(store, row)
-    run = Run(project, store, row)
+    run = Run(store, row)
     try:
         with run.timing("total"):
             yield run
@@ -66,10 +67,15 @@ def recorded_run(flow: str, project: Project, store: Store) -> Iterator[Run]:
         with suppress(StoreError):
             _close(run, "stopped")
         raise
-    assert run.outcome
-    _close(run, "incomplete" if run.outcome.problems else "completed")
-    create_markdown_artifact(_summary(run, run.outcome), f"floodline-{flow}", "Summary of the run")
-    if run.outcome.problems:
+    _close(run, "incomplete" if run.outcome and run.outcome.problems else "completed")
+    lines = [
+        f"# Floodline {flow}: {run.row['status']}",
+        f"Version {run.row['version']}, {run.row['total_seconds']:.0f} s.",
+        "",
+        *(_summary(run.outcome) if run.outcome else run.summary),
+    ]
+    create_markdown_artifact("\n".join(lines), f"floodline-{flow}", "Summary of the run")
+    if run.outcome and run.outcome.problems:
         raise IncompleteRun(run.outcome)
 
 
@@ -92,7 +98,7 @@ def _close(run: Run, status: str) -> None:
     record_run(run.store, run.row | {"finished": utc_now()})
 
 
-def _summary(run: Run, outcome: Outcome) -> str:
+def _summary(outcome: Outcome) -> list[str]:
     counts = outcome.counts
     lists = {
         "Large changes": [described_change(row) for row in outcome.large_changes.values()],
@@ -105,14 +111,9 @@ def _summary(run: Run, outcome: Outcome) -> str:
         ],
         "Warnings": outcome.remarks,
     }
-    lines = [
-        f"# Floodline {run.row['flow']}: {run.row['status']}",
-        f"Version {run.row['version']}, {run.row['total_seconds']:.0f} s.",
-        "",
-        "| " + " | ".join(name.replace("_", " ") for name in counts) + " |",
-        "|--:" * len(counts) + "|",
-        "| " + " | ".join(map(str, counts.values())) + " |",
-    ]
+    lines = markdown_table(
+        [name.replace("_", " ") for name in counts], [[str(n) for n in counts.values()]]
+    )
     for title, items in lists.items():
         more = [f"and {len(items) - MOST_LISTED} more"] * (len(items) > MOST_LISTED)
         if items:
@@ -121,7 +122,7 @@ def _summary(run: Run, outcome: Outcome) -> str:
                 f"## {title}",
                 *(f"- {_plain(item)}" for item in items[:MOST_LISTED] + more),
             ]
-    return "\n".join(lines)
+    return lines
 
 
 def _plain(text: str) -> str:

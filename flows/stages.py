@@ -30,11 +30,13 @@ PUBLISHING_SHARE = 0.1  # of the clock, at most; finished batches wait together 
 SMALL_STORE = 30  # stations
 
 
-def bring_up_to_date(run: Run, force: bool, jobs: int | None, dask: str | None) -> Outcome:
+def bring_up_to_date(
+    run: Run, project: Project, force: bool, jobs: int | None, dask: str | None
+) -> Outcome:
     with run.timing("reading"):
         progress.report("Reading")
         stored = run.store.stations()
-        gathered = gather_inputs(_read(run.project, force), run.project, stored)
+        gathered = gather_inputs(_read(project, force), project, stored)
         unreadable = unread_stations(gathered, stored)
         outcome = run.outcome = Outcome(gathered, unreadable)
         todo = plan(gathered.stations, outcome.order, run.store, stored, force)

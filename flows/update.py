@@ -31,8 +31,8 @@ def update_stations(
     cannot be read or a station crashes, the rest is published and the run then fails.
     """
     project = open_project(config, inputs or [], settings or {}, options or {})
-    with recorded_run("update", project, Store(Path(out))) as run:
-        outcome = bring_up_to_date(run, force, jobs, dask)
+    with recorded_run("update", project.settings, Store(Path(out))) as run:
+        outcome = bring_up_to_date(run, project, force, jobs, dask)
         if report:
             write_small_report(run, outcome)
     return outcome

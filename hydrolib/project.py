@@ -14,10 +14,11 @@ from hydrolib.readers.usgs_service import is_live
 from hydrolib.records import usgs_id
 from hydrolib.schedule import Schedule
 from hydrolib.settings import Settings
+from hydrolib.storms.settings import StormSettings
 from hydrolib.strict import Listed, Strict
 
 PROJECT_FILE = "floodline.toml"
-_SECTIONS = ("inputs", "stations", "regions", "rivers", "schedule")
+_SECTIONS = ("inputs", "stations", "regions", "rivers", "schedule", "storms")
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,7 @@ def load_project(
     _refuse_shared(regions, where)
     rivers = _groups(document.pop("rivers", {}), Members, "river", where)
     when = document.pop("schedule", {})
+    document.pop("storms", None)
     schedule = Schedule.checked(
         when if isinstance(when, dict) else {"update": when}, f"{where}, schedule"
     )
@@ -134,6 +136,15 @@ def load_project(
         {name: river.stations for name, river in rivers.items()},
         schedule,
     )
+
+
+def storm_settings(config: Path | None, settings: Mapping[str, Any]) -> StormSettings:
+    """The project file's [storms] table, with `settings` laid over it."""
+    own = _read(config).get("storms", {}) if config else {}
+    if not isinstance(own, dict):
+        raise SettingsError(f"{config}: write the storm settings under [storms]")
+    places = [f"{config}, storms"] * bool(own) + ["--set"] * bool(settings)
+    return StormSettings.checked(own | dict(settings), " or ".join(places))
 
 
 def parse_assignments(assignments: Sequence[str]) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from hydrolib.project import Project
 from hydrolib.records import FACTS, Record, usgs_id
 from hydrolib.settings import Settings
 from hydrolib.spool import Spool, Ticket
-from hydrolib.version import version
+from hydrolib.version import code_digest, version
 
 Key = tuple[str, str]
 """(source, station)."""
@@ -63,8 +63,7 @@ class Station:
             for _, r in sorted(self.records.items())
         ]
         settings = self.settings.as_json(without={"large_change"})
-        method = version().partition("+")[2]
-        parts = (self.input_hash, remarks, settings, self.area_km2, method)
+        parts = (self.input_hash, remarks, settings, self.area_km2, code_digest())
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
 
     def described(self) -> dict[str, Any]:

@@ -10,13 +10,13 @@ from hydrolib.errors import SettingsError, unknown
 Item = TypeVar("Item")
 
 
-def _listed(value: Any) -> Any:
+def as_list(value: Any) -> Any:
     if isinstance(value, str):
         return [part.strip(" '\"") for part in value.strip("[]").split(",") if part.strip()]
     return value if hasattr(value, "__iter__") else [value]
 
 
-Listed = Annotated[tuple[Item, ...], BeforeValidator(_listed)]
+Listed = Annotated[tuple[Item, ...], BeforeValidator(as_list)]
 """A list that may also be given as one item, or as items separated by commas."""
 
 

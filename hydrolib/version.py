@@ -15,8 +15,15 @@ def version() -> str:
 
     With a digest, no mended method can be left out of stored results for want of a new number.
     """
+    return f"{metadata.version('floodline')}+{code_digest()}"
+
+
+@cache
+def code_digest(package: str = "") -> str:
+    """Of one subpackage; by default, of all but those that are apart."""
     root, digest = Path(__file__).parent, hashlib.sha256()
-    for name in sorted(path.relative_to(root).parts for path in root.rglob("*.py")):
-        if name[0] not in _APART:
+    files = (path for path in root.rglob("*") if path.suffix in (".py", ".html", ".css", ".js"))
+    for name in sorted(path.relative_to(root).parts for path in files):
+        if name[0] == package or not (package or name[0] in _APART):
             digest.update(root.joinpath(*name).read_text(encoding="utf-8").encode())
-    return f"{metadata.version('floodline')}+{digest.hexdigest()[:8]}"
+    return digest.hexdigest()[:8]

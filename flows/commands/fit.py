@@ -8,10 +8,11 @@ import pyarrow.compute as pc
 
 from flows import progress
 from flows.commands.request import Request
-from flows.commands.screen import figure, progress_bar, say, show, tell, unit_name
+from flows.commands.screen import progress_bar, say, show, tell
 from flows.commands.troubles import tell_troubles
 from flows.outcome import Outcome
 from hydrolib.analysis import UNSTORED, analyse_stations
+from hydrolib.formatting import figure, unit_name
 from hydrolib.pipeline.release import verified
 from hydrolib.pipeline.results import EXTRAPOLATION
 from hydrolib.pipeline.tabulation import joined

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from flows.commands.request import Request
-from flows.commands.screen import figure, show, tell, unit_name
+from flows.commands.screen import show, tell
+from hydrolib.formatting import figure, unit_name
 from hydrolib.merging import standing
 from hydrolib.records import SUBDAILY, Record, take
 from hydrolib.stations import Station

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from flows.commands.screen import figure, say, show
+from flows.commands.screen import say, show
+from hydrolib.formatting import figure
 from hydrolib.joint.stored import stored_joint
 
 _MEANINGS = {

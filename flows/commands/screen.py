@@ -1,6 +1,5 @@
 """Tables, messages and the progress bar. Results go to stdout, and all else to stderr."""
 
-import math
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,8 +10,6 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
 from flows.progress import WATCHER
-
-_UNITS = {"m3/s": "m³/s", "hm3": "hm³", "ft3/s": "ft³/s"}
 
 
 def _console(stderr: bool = False) -> Console:
@@ -39,23 +36,6 @@ def show(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     for row in rows:
         table.add_row(*row)
     _console().print(table)
-
-
-def figure(value: float | None) -> str:
-    """Four significant digits, or all the whole ones.
-
-    >>> [figure(value) for value in (22958.7, 130.8197, 0.012345, 0, None)]
-    ['22,959', '130.8', '0.01235', '0', '-']
-    """
-    if value is None or math.isnan(value):
-        return "-"
-    if value == 0 or math.isinf(value):
-        return f"{value:g}"
-    return f"{value:,.{min(max(3 - math.floor(math.log10(abs(value))), 0), 6)}f}"
-
-
-def unit_name(unit: str) -> str:
-    return _UNITS.get(unit, unit)
 
 
 @contextmanager

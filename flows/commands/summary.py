@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 import pyarrow.compute as pc
 
-from flows.commands.screen import figure, say, show, tell, unit_name
+from flows.commands.screen import say, show, tell
 from flows.outcome import Outcome
+from hydrolib.formatting import figure, unit_name
 from hydrolib.store.parquet import Row, Store, grouped, key_of
 
 MOST_SHOWN = 30

@@ -35,6 +35,26 @@ def plotting_positions(n: int, formula: str = "weibull") -> Array:
     return (np.arange(1, n + 1) - a) / (n + 1 - 2 * a)
 
 
+def filliben_medians(n: int) -> Array:
+    """The median of each of n ordered uniform values."""
+    medians = (np.arange(1, n + 1) - 0.3175) / (n + 0.365)
+    medians[[0, -1]] = 1 - 0.5 ** (1 / n), 0.5 ** (1 / n)
+    return medians
+
+
+def row_correlation(first: Array, second: Array) -> Array:
+    a, b = (v - v.mean(axis=1, keepdims=True) for v in (first, second))
+    return (a * b).sum(axis=1) / np.sqrt((a * a).sum(axis=1) * (b * b).sum(axis=1))
+
+
+def pearson_chi2(probabilities: Array, classes: int) -> Array:
+    """Of each row of fitted probabilities, over classes of equal probability."""
+    n, member = probabilities.shape[1], np.minimum(np.floor(probabilities * classes), classes - 1)
+    counts = (member[:, :, None] == np.arange(classes)).sum(axis=1)
+    statistic = ((counts - n / classes) ** 2).sum(axis=1) * classes / n
+    return np.where(np.isnan(member[:, 0]), np.nan, statistic)
+
+
 class Measures:
     """The measures of a batch of fits, each worked out when it is first asked for."""
 
@@ -98,12 +118,7 @@ class Measures:
 
     @cached_property
     def chi2(self) -> Array:
-        """Pearson's χ² over classes of equal probability."""
-        classes = self.chi2_classes
-        member = np.minimum(np.floor(self._probabilities * classes), classes - 1)
-        counts = (member[:, :, None] == np.arange(classes)).sum(axis=1)
-        statistic = ((counts - self._n / classes) ** 2).sum(axis=1) * classes / self._n
-        return np.where(np.isnan(member[:, 0]), np.nan, statistic)
+        return pearson_chi2(self._probabilities, self.chi2_classes)
 
     @property
     def chi2_p(self) -> Array:
@@ -113,10 +128,7 @@ class Measures:
     @property
     def ppcc(self) -> Array:
         """The correlation of the values with the fit's quantiles at Filliben's medians."""
-        medians = (np.arange(1, self._n + 1) - 0.3175) / (self._n + 0.365)
-        medians[[0, -1]] = 1 - 0.5 ** (1 / self._n), 0.5 ** (1 / self._n)
-        a, b = (v - v.mean(axis=1, keepdims=True) for v in (self._fits.ppf(medians), self._ordered))
-        return (a * b).sum(axis=1) / np.sqrt((a * a).sum(axis=1) * (b * b).sum(axis=1))
+        return row_correlation(self._fits.ppf(filliben_medians(self._n)), self._ordered)
 
     @property
     def rmsd(self) -> Array:

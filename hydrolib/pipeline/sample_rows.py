@@ -5,6 +5,8 @@ import numpy as np
 from hydrolib.marginals.measures import OFFSETS, plotting_positions
 from hydrolib.numerics import Array
 from hydrolib.pipeline.results import Results
+from hydrolib.quality.check import Finding
+from hydrolib.records import DAILY
 from hydrolib.samples.flood_years import hirsch_stedinger
 from hydrolib.samples.series import Series
 from hydrolib.settings import Settings
@@ -57,8 +59,26 @@ def add_series(results: Results, series: Series, settings: Settings) -> None:
         codes=series.codes,
         used=series.counted,
         reason=series.reasons,
+        flags=_flags(series, results.findings),
         empirical_aep=aep,
     )
+
+
+def _flags(series: Series, findings: list[Finding]) -> list[str]:
+    flags: list[list[str]] = [[] for _ in series.values]
+    for finding in findings:
+        found = finding.culprits
+        if found is None or not finding.is_concern:
+            continue
+        if found.dtype.kind == "M":
+            from_series = series.variable != "peak" or finding.kind != DAILY
+            marked = np.isin(series.dates, found) & from_series
+        else:
+            places = np.arange(len(flags)) if found.dtype.kind == "i" else series.water_years
+            marked = np.isin(places, found) & (finding.kind == series.variable)
+        for row in np.flatnonzero(marked):
+            flags[row].append(finding.check)
+    return [", ".join(sorted(set(names))) for names in flags]
 
 
 def _empirical_aep(series: Series, settings: Settings) -> Array:

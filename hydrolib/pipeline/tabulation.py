@@ -1,7 +1,6 @@
 """Gather a batch of stations' results into the published tables."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
 
 import pyarrow as pa
 
@@ -68,7 +67,9 @@ def _results(
     add_bulletin17c(results, prepared)
     add_joint(results, prepared, marginals, dependence)
     for finding in results.findings:
-        results.add("checks", **asdict(finding))
+        results.add(
+            "checks", **{c.name: getattr(finding, c.name) for c in TABLES["checks"].own_columns}
+        )
     return results
 
 

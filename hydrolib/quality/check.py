@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, Literal, TypeVar
 
 import numpy as np
@@ -29,6 +29,8 @@ class Finding:
     severity: Severity
     passed: bool
     detail: str | None = None
+    culprits: Array | None = field(default=None, compare=False)
+    """The offending values: by row for a sample, by date for a time series, else by water year."""
 
     @property
     def is_concern(self) -> bool:
@@ -59,6 +61,10 @@ class Check(ABC, Generic[Subject]):
     @abstractmethod
     def describe(self, subject: Subject, rows: Array, station: Station) -> str:
         """What is wrong, with the offending values and what to do."""
+
+    def culprits(self, subject: Subject, measured: Array, rows: Array) -> Array:
+        """The offending rows of the subject; none if the check judges it as a whole."""
+        return rows if len(measured) == len(subject.values) else rows[:0]
 
 
 RECORD_CHECKS: Registry[Check[Record]] = Registry("check", "hydrolib.quality.records")

@@ -9,7 +9,7 @@ import pandas as pd
 from hydrolib.numerics import Array
 from hydrolib.quality.check import RECORD_CHECKS, SAMPLE_CHECKS, Check, Finding, Subject
 from hydrolib.quality.expectations import at_least, failing_rows
-from hydrolib.records import setting_aside
+from hydrolib.records import THRESHOLD_PEAK, TIME_SERIES, Record, setting_aside
 from hydrolib.samples.series import Series
 from hydrolib.stations import Station
 
@@ -23,8 +23,10 @@ def check_records(stations: Sequence[Station]) -> list[tuple[Station, list[Findi
     subjects = [(station, record) for station in stations for record in station.records.values()]
     records = {station: dict(station.records) for station in stations}
     findings: dict[Station, list[Finding]] = {station: [] for station in stations}
-    for station, record, check, rows in _run("records", list(RECORD_CHECKS.values()), subjects):
-        findings[station].append(_finding(record.kind, check, record, rows, station))
+    for station, record, check, measured, rows in _run(
+        "records", list(RECORD_CHECKS.values()), subjects
+    ):
+        findings[station].append(_finding(record.kind, check, record, measured, rows, station))
         if check.sets_aside and len(rows):
             records[station][record.kind] = setting_aside(
                 records[station][record.kind], rows, check.sets_aside
@@ -34,22 +36,36 @@ def check_records(stations: Sequence[Station]) -> list[tuple[Station, list[Findi
 
 def check_samples(subjects: Sequence[tuple[Station, Series]]) -> dict[Station, list[Finding]]:
     findings: dict[Station, list[Finding]] = {station: [] for station, _ in subjects}
-    for station, series, check, rows in _run("samples", list(SAMPLE_CHECKS.values()), subjects):
-        findings[station].append(_finding(series.variable, check, series, rows, station))
+    for station, series, check, measured, rows in _run(
+        "samples", list(SAMPLE_CHECKS.values()), subjects
+    ):
+        findings[station].append(_finding(series.variable, check, series, measured, rows, station))
     return findings
 
 
 def _finding(
-    kind: str, check: Check[Subject], subject: Subject, rows: Array, station: Station
+    kind: str,
+    check: Check[Subject],
+    subject: Subject,
+    measured: Array,
+    rows: Array,
+    station: Station,
 ) -> Finding:
-    detail = check.describe(subject, rows, station) if len(rows) else None
-    return Finding(kind, check.name, check.severity, not len(rows), detail)
+    if not len(rows):
+        return Finding(kind, check.name, check.severity, True)
+    culprits = check.culprits(subject, measured, rows)
+    if isinstance(subject, Record):
+        dated = kind in (*TIME_SERIES, THRESHOLD_PEAK)
+        times = subject.dates if dated else subject.water_years(station.settings.water_year_start)
+        culprits = times[culprits]
+    detail = check.describe(subject, rows, station)
+    return Finding(kind, check.name, check.severity, False, detail, culprits)
 
 
 def _run(
     suite: str, checks: list[Check[Subject]], subjects: Sequence[tuple[Station, Subject]]
-) -> Iterator[tuple[Station, Subject, Check[Subject], Array]]:
-    """Each check that applies to each subject, with the subject's offending rows."""
+) -> Iterator[tuple[Station, Subject, Check[Subject], Array, Array]]:
+    """Each check that applies to each subject, with what it measured and the offending rows."""
     applied: list[tuple[Station, Subject, Check[Subject]]] = []
     measures: list[Array] = []
     with np.errstate(all="ignore"):
@@ -71,7 +87,7 @@ def _run(
     )
     rows = np.union1d(*failing_rows(suite, frame, _SUITE))
     edges = np.cumsum([0, *sizes])
-    for (station, subject, check), offset, own in zip(
-        applied, edges, np.split(rows, np.searchsorted(rows, edges[1:-1])), strict=False
+    for (station, subject, check), measure, offset, own in zip(
+        applied, measures, edges, np.split(rows, np.searchsorted(rows, edges[1:-1])), strict=False
     ):
-        yield station, subject, check, own - offset
+        yield station, subject, check, measure, own - offset

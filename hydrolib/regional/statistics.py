@@ -83,14 +83,15 @@ def judge_region(sites: Sites, simulations: int, rng: np.random.Generator) -> Te
         parent.family,
         (sites.spreads - spreads.mean(axis=1)) / spreads.std(axis=1, ddof=1),
         {
-            family: float((_l_kurtosis(family, regional) - regional[2, 0] + bias) / t4.std(ddof=1))
+            family: float(
+                (l_kurtosis(family, regional)[0] - regional[2, 0] + bias) / t4.std(ddof=1)
+            )
             for family in CANDIDATES
         },
     )
 
 
-def _l_kurtosis(family: str, ratios: Array) -> float:
+def l_kurtosis(family: str, ratios: Array) -> Array:
+    """Of the family's members that have these L-skewnesses."""
     with np.errstate(all="ignore"):
-        return float(
-            integrated_lmoments(FAMILIES[family].ppf, growth_curve(family, ratios)._values).t4[0]
-        )
+        return integrated_lmoments(FAMILIES[family].ppf, growth_curve(family, ratios)._values).t4

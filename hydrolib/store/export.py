@@ -2,6 +2,7 @@
 
 import re
 import zlib
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -15,11 +16,12 @@ def write_hydrographs(
 ) -> list[Path]:
     """Each goes to `out/<source>_<station>/<kind>_T<years>_<event>.csv`, as `hour,discharge_m3s`."""
     written = []
-    for key in joint_stations(results, station):
+    keys = joint_stations(results, station)
+    for key, folder in zip(keys, safe_names(["_".join(key) for key in keys]), strict=True):
         rows = Store(results).read("hydrographs", [key]).to_pandas()
         rows = rows[rows["return_period"].isin(periods)] if periods else rows
         for (kind, period, event), graph in rows.groupby(["kind", "return_period", "event"]):
-            path = out / safe_name("_".join(key)) / f"{kind}_T{period:g}_{event}.csv"
+            path = out / folder / f"{kind}_T{period:g}_{event}.csv"
             try:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 graph.sort_values("hour")[["hour", "discharge_m3s"]].to_csv(
@@ -37,11 +39,17 @@ def write_hydrographs(
     return written
 
 
-def safe_name(text: str) -> str:
-    """`text` as one harmless file name. A checksum keeps two altered names apart.
+def safe_names(texts: Sequence[str]) -> list[str]:
+    """Each text as one harmless file name, and no two alike even where letter case is ignored.
 
-    >>> safe_name("usgs_01134500"), safe_name("a/../b")[:4]
-    ('usgs_01134500', 'a_b_')
+    >>> safe_names(["usgs_01134500", "a/../b", "Q", "q"])
+    ['usgs_01134500', 'a_b_f2654e77', 'Q_ce6e8eef', 'q_f500ae27']
     """
-    plain = re.sub(r"[^\w-]+", "_", text)[:80]
-    return plain if plain == text else f"{plain}_{zlib.crc32(text.encode()):08x}"
+    plain = [re.sub(r"[^A-Za-z0-9_-]+", "_", text)[:80] for text in texts]
+    uses = Counter(name.lower() for name in plain)
+    return [
+        name
+        if name == text and uses[name.lower()] == 1
+        else f"{name}_{zlib.crc32(text.encode()):08x}"
+        for name, text in zip(plain, texts, strict=True)
+    ]

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -92,21 +93,22 @@ class Store:
         finally:
             lock.release()
 
-    def apply(self, changes: Mapping[str, Change]) -> None:
-        """Commit them as one, `stations` last. The caller holds the lock.
+    def apply(
+        self, changes: Mapping[str, Change], files: Mapping[str, bytes] | None = None
+    ) -> None:
+        """Commit them as one, `stations` last, and any other `files` by name. The caller holds the lock.
 
         A part with no rows is still written, so that every table opens.
         """
+        others = [(self.root / name, content) for name, content in (files or {}).items()]
+        parts = (
+            (path, _encoded(rows))
+            for table in STORED
+            if table in changes
+            for path, rows in self._parts(table, changes[table])
+        )
         with self._explained("written"):
-            commit(
-                self.root,
-                (
-                    (path, _encoded(rows))
-                    for table in STORED
-                    if table in changes
-                    for path, rows in self._parts(table, changes[table])
-                ),
-            )
+            commit(self.root, chain(others, parts))
 
     def _parts(self, table: str, change: Change) -> Iterator[tuple[Path, pa.Table]]:
         if not STORED[table].of_stations:

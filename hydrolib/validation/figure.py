@@ -34,7 +34,8 @@ def within(what: str, published: float, ours: float, share: float, remark: str =
     return Figure(what, published, ours, agrees, f"±{100 * share:g}%", remark)
 
 
-def misprint(what: str, published: float, ours: float, remark: str) -> Figure:
+def unmatched(what: str, published: float, ours: float, remark: str) -> Figure:
+    """A figure that is known to differ, most often by a misprint."""
     return Figure(what, published, ours, False, "", remark, binding=False)
 
 

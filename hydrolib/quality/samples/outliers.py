@@ -45,6 +45,9 @@ class UnitJump(Check[Series]):
             return None
         return max(ratio := _shifted_stretch(subject)[1], 1 / ratio)
 
+    def culprits(self, subject: Series, measured: Array, rows: Array) -> Array:
+        return _shifted_stretch(subject)[0]
+
     def describe(self, subject: Series, rows: Array, station: Station) -> str:
         stretch, ratio = _shifted_stretch(subject)
         size = f"{ratio:.0f} times" if ratio > 1 else f"1/{1 / ratio:.0f} of"

@@ -1,7 +1,7 @@
 """Every published table."""
 
 from hydrolib.store.columns import Table
-from hydrolib.store.tables import historical, joint, marginal, regional, runs, station
+from hydrolib.store.tables import historical, joint, marginal, regional, runs, station, storms
 
 
 def _named(*tables: Table) -> dict[str, Table]:
@@ -31,6 +31,7 @@ REGION_TABLES = _named(
     regional.REGIONS, regional.REGION_STATIONS, regional.REGION_FITS, regional.GROWTH_CURVES
 )
 RIVER_TABLES = _named(regional.RIVERS, regional.RIVER_PROFILES)
+STORM_TABLES = _named(storms.STORMS, storms.STORM_FITS, storms.STORM_COUNTS)
 
-STORED = _named(runs.RUNS, runs.CHANGES) | REGION_TABLES | RIVER_TABLES | TABLES
+STORED = _named(runs.RUNS, runs.CHANGES) | REGION_TABLES | RIVER_TABLES | STORM_TABLES | TABLES
 """In the order in which a commit replaces them: `stations` is last."""

@@ -102,6 +102,7 @@ SAMPLES = Table(
         Column("codes", TEXT, "The source's qualifiers, separated by commas."),
         USED,
         Column("reason", TEXT, "Why it is not used, or how it is."),
+        Column("flags", TEXT, "The failed checks that point at this value, separated by commas."),
         EMPIRICAL_AEP,
     ),
 )

@@ -45,7 +45,9 @@ RUNS = Table(
     "runs",
     "One row for each run into the folder.",
     (
-        Column("flow", TEXT, "Which flow.", required=True, choices=("update", "regional")),
+        Column(
+            "flow", TEXT, "Which flow.", required=True, choices=("update", "regional", "storms")
+        ),
         Column(
             "status",
             TEXT,

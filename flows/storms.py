@@ -1,0 +1,41 @@
+"""The synthetic storm experiment as a flow."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from prefect import flow
+from prefect.task_runners import ThreadPoolTaskRunner
+
+from flows.runs import recorded_run
+from hydrolib.formatting import markdown_table
+from hydrolib.project import storm_settings
+from hydrolib.store.parquet import Store
+from hydrolib.storms.experiment import FAMILIES, METHODS, TESTS
+from tasks import storms
+from tasks.options import Sealed
+
+HEADINGS = ["Family", *(f"{test} by {method}" for test in TESTS for method in METHODS)]
+
+
+@flow(name="synthetic storms", task_runner=ThreadPoolTaskRunner(2), persist_result=False)
+def synthetic_storms(
+    out: str = "results", config: str | None = None, settings: dict[str, Any] | None = None
+) -> list[list[str]]:
+    """Publish the experiment's tables and chart to `out`, and return its table of passes.
+
+    `settings` are laid over the [storms] table of the project file `config`.
+    """
+    chosen = storm_settings(Path(config) if config else None, settings or {})
+    with recorded_run("storms", chosen, Store(Path(out))) as run:
+        seeds = range(chosen.seed, chosen.seed + chosen.repeats)
+        repeats: Any = [storms.repeat.submit(Sealed(chosen), seed, run.id) for seed in seeds]
+        summary = storms.publish(out, [each.result() for each in repeats], chosen.series).content
+        lines = [[family, *_cells(summary, family)] for family in FAMILIES]
+        run.summary = markdown_table(HEADINGS, lines)
+    return lines
+
+
+def _cells(summary: pd.DataFrame, family: str) -> list[str]:
+    rows = (summary.loc[(method, test, family)] for test in TESTS for method in METHODS)
+    return [f"{row['median']:g} ({row['min']:g}-{row['max']:g})" for row in rows]

@@ -1,0 +1,43 @@
+"""Numbers and units as people read them."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+_UNITS = {"m3/s": "m³/s", "hm3": "hm³", "ft3/s": "ft³/s"}
+
+
+def figure(value: float | None) -> str:
+    """Four significant digits, or all the whole ones.
+
+    >>> [figure(value) for value in (22958.7, 130.8197, 0.012345, 0, None)]
+    ['22,959', '130.8', '0.01235', '0', '-']
+    """
+    if value is None or math.isnan(value):
+        return "-"
+    if value == 0 or math.isinf(value):
+        return f"{value:g}"
+    return f"{value:,.{min(max(3 - math.floor(math.log10(abs(value))), 0), 6)}f}"
+
+
+def period_name(years: float) -> str:
+    """
+    >>> period_name(1e6), period_name(2.33)
+    ('1,000,000', '2.33')
+    """
+    return f"{years:,.10g}"
+
+
+def unit_name(unit: str) -> str:
+    return _UNITS.get(unit, unit)
+
+
+def markdown_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
+    """
+    >>> markdown_table(["a", "b"], [["1", "2"]])
+    ['| a | b |', '|---|---|', '| 1 | 2 |']
+    """
+    head, *body = (
+        "| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |"
+        for row in [headings, *rows]
+    )
+    return [head, "|---" * len(headings) + "|", *body]

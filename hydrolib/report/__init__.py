@@ -1,0 +1,1 @@
+"""The report: static HTML, made from a results folder alone."""

@@ -1,0 +1,66 @@
+"""The tables' names for things, in plain words."""
+
+import calendar
+
+_FAMILIES = {
+    "burr12": "Burr XII",
+    "exponential2": "shifted exponential",
+    "fgm_exponential": "FGM-exponential",
+    "gb2": "GB2",
+    "gev": "GEV",
+    "glo": "generalised logistic",
+    "gno": "generalised normal",
+    "gpd": "generalised Pareto",
+    "gumbel": "Gumbel",
+    "kritsky_menkel": "Kritsky-Menkel",
+    "log_gumbel": "log-Gumbel",
+    "log_pearson3": "log-Pearson III",
+    "lognormal3": "3-parameter lognormal",
+    "pearson3": "Pearson III",
+    "wakeby": "Wakeby",
+    "weibull": "Weibull",
+    "weibull3": "3-parameter Weibull",
+}
+METHODS = {"ml": "likelihood", "lmoments": "L-moments", "moments": "moments", "pome": "entropy"}
+CRITERIA = {
+    "aicc": "lowest AICc",
+    "aic": "lowest AIC",
+    "bic": "lowest BIC",
+    "ks": "smallest Kolmogorov-Smirnov distance",
+    "ks_dsi": "smallest K-S distance as DSİ measures it",
+    "ad": "lowest Anderson-Darling statistic",
+    "chi2": "highest χ² p-value",
+    "ppcc": "highest probability plot correlation",
+    "rmsd": "smallest relative deviation",
+    "aic_mse": "lowest AIC of the mean square error",
+}
+KINDS = {"and": "both exceeded", "or": "either exceeded", "kendall": "Kendall"}
+_VARIABLES = {
+    "peak": "Peak flow",
+    "daily_peak": "Highest daily mean flow",
+    "volume": "Flood volume",
+}
+
+
+def family_name(family: str) -> str:
+    return _FAMILIES.get(family, family.replace("_", " "))
+
+
+def variable_name(variable: str) -> str:
+    """
+    >>> variable_name("low_flow_7d"), variable_name("month_03")
+    ('Lowest 7-day mean flow', 'Flow in March')
+    """
+    if variable.startswith("low_flow_"):
+        return f"Lowest {variable[9:-1]}-day mean flow"
+    if variable.startswith("month_"):
+        return f"Flow in {calendar.month_name[int(variable[6:])]}"
+    return _VARIABLES.get(variable, variable.replace("_", " ").capitalize())
+
+
+def sentence(text: str) -> str:
+    """
+    >>> sentence("only 5 years")
+    'Only 5 years.'
+    """
+    return text[:1].upper() + text[1:] + "." * (text[-1:] not in ".?")

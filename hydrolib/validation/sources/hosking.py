@@ -1,0 +1,73 @@
+"""Hosking's R packages: lmom 3.2 on USGS records, and lmomRFA 3.8 on his Cascades example."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from hydrolib.marginals import fit
+from hydrolib.regional.statistics import CANDIDATES, Sites, discordancy, growth_curve, judge_region
+from hydrolib.validation.figure import SOURCES, Figure, Source, near
+
+SIMULATIONS = 20_000  # as for lmomRFA's figures
+LMOM_ACCURACY = 1e-4  # of its rational approximations, as a share of the quantile or the mean
+
+
+@SOURCES.register
+class Lmom(Source):
+    name = "lmom"
+    title = "R lmom: each family's worst of five quantiles at 20 stations, in ft³/s"
+    needs = "reference/lmoment_quantiles.csv"
+
+    def figures(self, data: Path) -> Iterator[Figure]:
+        """The records are those of the corpus that lies beside the reference file."""
+        corpus = pd.read_csv(
+            data.parents[1] / "data/corpus/usgs_annual_peaks.csv", dtype={"station": str}
+        )
+        peaks = {name: rows["peak_cfs"].to_numpy(float) for name, rows in corpus.groupby("station")}
+        for family, rows in pd.read_csv(data, dtype={"station": str}).groupby("family"):
+            theirs, samples = (
+                rows.iloc[:, 2:].to_numpy(float),
+                [peaks[name] for name in rows["station"]],
+            )
+            ours = np.array(
+                [fit(x, family, "lmoments").ppf([0.01, 0.5, 0.9, 0.99, 0.999]) for x in samples]
+            )
+            misses = np.abs(ours - theirs) / np.maximum(
+                np.abs(theirs), [[x.mean()] for x in samples]
+            )
+            worst = np.unravel_index(misses.argmax(), misses.shape)
+            agrees = bool(misses[worst] <= LMOM_ACCURACY)
+            yield Figure(
+                family,
+                float(theirs[worst]),
+                float(ours[worst]),
+                agrees,
+                "±0.01% of it or of the mean",
+            )
+
+
+@SOURCES.register
+class Cascades(Source):
+    name = "cascades"
+    title = "Hosking and Wallis: the North Cascades, against R lmomRFA"
+    needs = "reference/cascades_lmoments.csv"
+
+    def figures(self, data: Path) -> Iterator[Figure]:
+        table = pd.read_csv(data)
+        sites = Sites(table["n"].to_numpy(), table[["t", "t_3", "t_4"]].to_numpy().T)
+        for name, published, ours in zip(
+            table["name"], table["discordancy_published"], discordancy(sites)[0], strict=True
+        ):
+            yield near(f"D of {name}", published, ours, 0.005)
+        # Both sides are simulated: each of H and Z has a standard error of 0.01, or of 0.7% if more.
+        tests = judge_region(sites, SIMULATIONS, np.random.default_rng(0))
+        simulated = {f"H{n}": h for n, h in enumerate(tests.heterogeneity, 1)}
+        simulated |= {f"Z of {family}": tests.z[family] for family in CANDIDATES}
+        theirs = (0.56, -1.45, -2.32, 3.48, -2.86, -1.48, -1.53, -14.64)
+        for (what, ours), published in zip(simulated.items(), theirs, strict=True):
+            yield near(what, published, ours, round(3 * np.hypot(0.01, 0.007 * published), 2))
+        curve = growth_curve("gno", sites.regional[:, None])
+        for probability, growth in ((0.9, 1.2540), (0.99, 1.4801), (0.999, 1.6542)):
+            yield near(f"GNO growth at F = {probability}", growth, curve.ppf(probability)[0], 5e-5)
