@@ -12,7 +12,7 @@ from filelock import FileLock
 
 from hydrolib.errors import StoreError
 from hydrolib.regional.groups import FLOODS
-from hydrolib.report.data import HEADLINE_PERIOD, station_data
+from hydrolib.report.data import station_data
 from hydrolib.report.group_pages import region_page, river_page
 from hydrolib.report.html import page
 from hydrolib.report.spreadsheets import as_csv, as_xlsx, design_flood_sheet
@@ -72,6 +72,7 @@ def write_report(
         )
         index = page(
             "index.html",
+            period=period,
             lines=list(_index_lines(stations, series, grouped(floods.filter(headline)), pages)),
             statuses=sorted(Counter(row["status"] for row in stations.values()).items()),
             regions=regions,

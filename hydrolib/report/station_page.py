@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from hydrolib.formatting import figure, period_name, unit_name
 from hydrolib.numerics.montecarlo import REJECTION_LEVEL
+from hydrolib.pipeline.results import EXTRAPOLATION
 from hydrolib.report.data import StationData, Variable, column, having, headline_period
 from hydrolib.report.figures import joint, marginal, ratios
 from hydrolib.report.html import page, picture
@@ -39,7 +40,7 @@ def station_page(data: StationData, runs: Mapping[str, Row], links: Mapping[str,
         settings=data.settings,
         sections=[_section(variable, data) for variable in data.variables],
         concerns=[row for row in failed if row["severity"] != "note"],
-        notes=having(failed, severity="note"),
+        notes=[row for row in having(failed, severity="note") if row["check"] != EXTRAPOLATION],
         joint_periods=joint.shown_periods(data) if data.tables["isolines"] else [],
         joint_pictures=_joint_pictures(data),
         changes=having(latest, return_period=headline_period(latest)),
@@ -88,7 +89,12 @@ def _sampling(series: Row) -> str:
         "fixed_days": f"Volume is that of {series['days']} days.",
     }
     low = "The value falls below these once in so many years." * (series["tail"] == "lower")
-    return " ".join(filter(None, [f"{text}.", volumes.get(series["volume_definition"]), low]))
+    daily = "A flood's instantaneous peak is higher than its daily mean." * (
+        series["variable"] == "daily_peak"
+    )
+    return " ".join(
+        filter(None, [f"{text}.", volumes.get(series["volume_definition"]), low, daily])
+    )
 
 
 def _why(variable: Variable, data: StationData) -> str:

@@ -1,6 +1,7 @@
 """The tables' names for things, in plain words."""
 
 import calendar
+import re
 
 _FAMILIES = {
     "burr12": "Burr XII",
@@ -63,4 +64,7 @@ def sentence(text: str) -> str:
     >>> sentence("only 5 years")
     'Only 5 years.'
     """
-    return text[:1].upper() + text[1:] + "." * (text[-1:] not in ".?")
+    text = text.replace("m3/s", "m³/s").replace("ft3/s", "ft³/s").replace("hm3", "hm³")
+    text = re.sub(r"`([^`]*)`", r"‘\1’", text)
+    is_name = "_" in text.partition(" ")[0]
+    return (text if is_name else text[:1].upper() + text[1:]) + "." * (text[-1:] not in ".?")

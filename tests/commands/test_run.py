@@ -128,12 +128,23 @@ def test_an_unreadable_file_and_a_short_record_do_not_stop_the_rest(write, tmp_p
     assert set(pd.read_parquet(tmp_path / "results/design_floods")["station"]) == {"long"}
 
 
-def test_a_usgs_file_and_the_upper_danube(tmp_path):
+def test_a_usgs_file_and_a_profile_of_the_upper_danube(tmp_path):
     inputs = (
         shared("data/usgs/peaks_rdb/01134500.rdb"),
         shared("data/danube/upper_danube_daily_m3s.csv"),
+        shared("data/danube/upper_danube_stations.csv"),
     )
-    assert command("run", *inputs, "--out", tmp_path, cwd=tmp_path).returncode == 0
+    flags = ("--out", tmp_path, "--river", "Danube", "--no-report")
+    done = command("regional", *inputs, *flags, cwd=tmp_path)
+    assert done.returncode == 0
+    assert "H and Z assume independence" in done.stderr
+    profile = pd.read_parquet(tmp_path / "river_profiles").query(
+        "variable == 'daily_peak' and return_period == 100"
+    )
+    assert profile["station"].tolist() == pd.read_csv(inputs[2])["station"].tolist()
+    assert profile["value"].is_monotonic_increasing
+    region = pd.read_parquet(tmp_path / "regions").set_index("variable").loc["daily_peak"]
+    assert region["correlation"] == pytest.approx(0.78, abs=0.05)  # that of the flows themselves
     floods, isolines = (
         set(pd.read_parquet(tmp_path / name)["station"]) for name in ("design_floods", "isolines")
     )

@@ -8,19 +8,10 @@ from hydrolib.errors import FitError
 from hydrolib.joint import JointModel, fit_uniform_moments, rank_combinations
 from hydrolib.joint.uniform_moments import uniformity_test
 from hydrolib.marginals import distribution
+from hydrolib.validation.sources.ciuiu import BUDAPEST
 
-# Ciuiu, Trandafir and Drobot's Danube at Budapest. Their a is minus the shape.
-PEAK = distribution("gpd", location=5130, scale=729.34, shape=0.03288)
-VOLUME = distribution("gpd", location=201, scale=830.31, shape=0.05245)
-BUDAPEST = JointModel(PEAK, VOLUME, copula("frank", 6.04409))
+PEAK, VOLUME = BUDAPEST.peak, BUDAPEST.volume
 MIDDLE = 50
-
-
-def test_the_ends_of_the_papers_isoline():
-    line = BUDAPEST.isoline("and", 100)
-    assert [line.peak[0], line.volume[0], line.peak[-1], line.volume[-1]] == pytest.approx(
-        [8756, 201, 5130, 4526], rel=1e-4
-    )
 
 
 # Computed from the paper's model by root finding, apart from this code.

@@ -1,77 +1,21 @@
-"""Figures from the papers and from other programs."""
+"""Figures from the papers and from other programs, beyond those of `floodline validate`."""
 
 import json
 
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import stats
 
 from hydrolib.analysis import analyse
 from hydrolib.errors import FitWarning
 from hydrolib.marginals import distribution, fit, fit_many, from_moments
 from hydrolib.marginals.families import gb2
-from hydrolib.marginals.measures import Measures
 from hydrolib.numerics.solve import least_squares
 from support import annual, corpus, curve, paper_series, shared
 
 
 def reference(name):
     return pd.read_csv(shared(f"reference/{name}.csv"), dtype={"station": str})
-
-
-# The FGM-exponential paper, Tables 7 to 16.
-@pytest.mark.parametrize(
-    ("series", "theta", "lam", "ks", "p"),
-    [
-        ("wheaton", 0.1015, 0.9706, 0.0827, 0.6774),
-        ("terme_march", 0.0377, -1, 0.1418, 0.5158),
-        ("terme_september", 0.9440, 0.7043, 0.0773, 0.9855),
-        ("sefaatli_april", 0.03855, -1, 0.0536, 0.9944),
-        ("sefaatli_august", 0.5748, 0.4211, 0.0617, 0.9852),
-    ],
-)
-def test_fgm_exponential_rows(series, theta, lam, ks, p):
-    values = paper_series(series)
-    found = fit(values, "fgm_exponential")
-    assert list(found.parameters.values()) == pytest.approx([theta, lam], abs=1e-4)
-    assert Measures(fit_many([values], "fgm_exponential")).ks[0] == pytest.approx(ks, abs=1e-4)
-    # The paper's p-values go with its distances as rounded, and that digit is worth 0.0004 in p.
-    least, most = stats.kstwo(len(values)).sf([ks + 5e-5, ks - 5e-5]).round(4)
-    assert least <= p <= most
-    assert least <= round(stats.kstest(values, found.cdf, method="exact").pvalue, 4) <= most
-
-
-# Its Table 5, at n = 1000: the root mean square errors of λ and θ, each from 100 samples.
-@pytest.mark.parametrize(
-    ("lam", "theta", "method", "errors"),
-    [
-        (-0.9, 0.05, "moments", (0.0683, 0.0014)),
-        (-0.9, 0.05, "ml", (0.0434, 0.0013)),
-        (
-            -0.9,
-            0.05,
-            "lmoments",
-            (0.0544,),
-        ),  # θ is printed as 0.0010, under the least possible 0.0012
-        (0.2, 5, "moments", (0.2456, 0.2411)),
-        (0.2, 5, "ml", (0.0750, 0.1532)),
-        (0.2, 5, "lmoments", (0.1293, 0.1927)),
-    ],
-)
-def test_fgm_exponential_estimator_errors(lam, theta, method, errors):
-    parent = distribution("fgm_exponential", **{"theta": theta, "lambda": lam})
-    found = fit_many(
-        parent.sample((600, 1000), np.random.default_rng(0)), "fgm_exponential", method
-    ).parameters
-    # The paper's moment estimators exist only for samples within the family's range.
-    exists = (np.abs(found["lambda"]) < 1 - 1e-9) | (method == "ml")
-    rmse = [
-        np.sqrt(np.mean((found[name][exists] - truth) ** 2))
-        for name, truth in (("lambda", lam), ("theta", theta))
-    ]
-    # An error from 100 samples is itself uncertain by 7%, so this allows three times that.
-    assert rmse[: len(errors)] == pytest.approx(errors, rel=0.21)
 
 
 def test_fgm_exponential_moments_and_hazard():
@@ -112,19 +56,6 @@ def test_kritsky_menkel_is_the_lognormal_at_its_limit():
     assert member.ppf(0.999) == pytest.approx(
         from_moments("lognormal", 1, 0.5).ppf(0.999), rel=1e-5
     )
-
-
-def test_gumbel_from_stefanyshyns_moments():
-    dnieper, stryi = from_moments("gumbel", 4692, 2632, n=213), from_moments("gumbel", 755.4, 466.5)
-    assert dnieper.ppf([0.99, 0.999]) == pytest.approx([12948, 17682], abs=1)
-    assert stryi.ppf([0.99, 0.999]) == pytest.approx([2219, 3058], abs=1)
-    errors = dnieper.standard_errors
-    assert (
-        round(errors["mean"]),
-        round(errors["sd"]),
-        round(errors["skew"], 2),
-        round(errors["cv"], 2),
-    ) == (180, 128, 0.17, 0.03)
 
 
 def test_gb2_with_chen_and_singhs_cameo_parameters():
@@ -185,16 +116,6 @@ def test_the_dsi_template():
             template["ks_dmax"][theirs], abs=5e-4
         )
     assert set(curve(tables)["family"]) == {distances.idxmin()}
-
-
-def test_lmoment_quantiles_match_r_lmom():
-    for station, family, *expected in reference("lmoment_quantiles").to_numpy():
-        peaks = corpus("usgs")[station]
-        found = fit(peaks, family, "lmoments").ppf([0.01, 0.5, 0.9, 0.99, 0.999])
-        assert found == pytest.approx(expected, rel=1e-4, abs=1e-4 * peaks.mean()), (
-            station,
-            family,
-        )
 
 
 def test_likelihoods_reach_the_best_known():

@@ -1,4 +1,8 @@
 import errno
+import pickle
+import signal
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
@@ -12,13 +16,13 @@ import pytest
 from hydrolib.analysis import analyse_stations
 from hydrolib.errors import StoreError
 from hydrolib.pipeline.inputs import Gathered, Unread
-from hydrolib.pipeline.release import verified, without_half_read
+from hydrolib.pipeline.release import verified
 from hydrolib.pipeline.tabulation import failed_stations
 from hydrolib.project import Project
 from hydrolib.settings import Settings
-from hydrolib.stations import gather
-from hydrolib.store import parquet
-from hydrolib.store.publishing import publish, stored_stations
+from hydrolib.stations import Stations, gather
+from hydrolib.store import commit, parquet
+from hydrolib.store.publishing import publish
 from hydrolib.store.tables import TABLES
 from support import QUICK, annual, gumbel_peaks
 
@@ -35,7 +39,7 @@ def contents(store):
 
 
 def statuses(store):
-    return {key: row["status"] for key, row in stored_stations(store).items()}
+    return {key: row["status"] for key, row in store.stations().items()}
 
 
 @pytest.fixture
@@ -87,8 +91,8 @@ def test_a_rejected_station_keeps_its_earlier_results(store):
 
 def test_an_unreadable_file_marks_its_stations_and_is_forgotten_once_mended(store):
     unread = [Unread("/gauges/moose.rdb", "cut off"), Unread("/gauges/new.csv", "no unit")]
-    half = gather([replace(MOOSE, files=("/gauges/moose_daily.rdb",))], Project())
-    gathered, failed = without_half_read(Gathered(half, unread, []), stored_stations(store))
+    half = Stations([replace(MOOSE, files=("/gauges/moose_daily.rdb",))], Project())
+    gathered, failed = without_half_read(Gathered(half, unread, [])(store))
     assert not gathered.stations
     publish(store, failed_stations(failed, "run"))
     assert statuses(store) == {
@@ -101,14 +105,14 @@ def test_an_unreadable_file_marks_its_stations_and_is_forgotten_once_mended(stor
 
 
 def test_a_full_disk_leaves_the_old_results_whole(store, monkeypatch):
-    before, write = contents(store), parquet._write
+    before, write = contents(store), commit._write
 
     def fill_up(path, rows):
         write(path, rows)
         if "isolines" in path.parts:
             raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr(parquet, "_write", fill_up)
+    monkeypatch.setattr(commit, "_write", fill_up)
     with pytest.raises(StoreError, match="No space left"):
         publish(store, results(MOOSE, seed=5, return_periods=[20]))
     assert contents(store) == before
@@ -117,11 +121,46 @@ def test_a_full_disk_leaves_the_old_results_whole(store, monkeypatch):
 def test_stations_is_replaced_last(store, monkeypatch):
     order, swap = [], Path.replace
     monkeypatch.setattr(
-        Path, "replace", lambda self, target: order.append(target.parts[-3]) or swap(self, target)
+        Path,
+        "replace",
+        lambda self, target: order.append(target.parts[-3:][0]) or swap(self, target),
     )
     publish(store, results(MOOSE, OTHER))
     assert order[-2:] == ["stations", "stations"]
     assert "stations" not in order[:-2]
+
+
+@pytest.mark.parametrize("step", ["_write", "_sync", "replace"])
+@pytest.mark.parametrize("survived", [0, 1, 7])
+def test_a_writer_that_dies_leaves_a_commit_that_is_finished_or_undone(store, step, survived):
+    """The writer is a real process, which is killed at one of its calls."""
+    before = store.read("design_floods")
+    script = f"""
+import os, pathlib, pickle, signal, sys
+from hydrolib.store import commit, publishing
+owner = pathlib.Path if {step!r} == "replace" else commit
+real, calls = getattr(owner, {step!r}), iter(range({survived}))
+def dying(*arguments):
+    if next(calls, None) is None:
+        os.kill(os.getpid(), signal.SIGKILL)
+    return real(*arguments)
+setattr(owner, {step!r}, dying)
+publishing.publish(*pickle.load(sys.stdin.buffer))
+"""
+    new = results(MOOSE, OTHER, return_periods=[20])
+    done = subprocess.run([sys.executable, "-c", script], input=pickle.dumps((store, new)))
+    assert done.returncode == -signal.SIGKILL
+    assert pd.read_parquet(store.root / "design_floods")["station"].nunique() == 2
+    with store.locked():
+        committed = step == "replace" and survived > 0
+        assert len(store.read("design_floods")) == len(
+            new["design_floods"] if committed else before
+        )
+        assert {"return_periods" in row["settings"] for row in store.stations().values()} == {
+            committed
+        }
+        assert bool(len(store.read("changes"))) == committed
+    assert not list(store.root.glob("*/**/*.tmp"))
 
 
 def test_two_writers_lose_nothing(store, monkeypatch):

@@ -17,6 +17,7 @@ from hydrolib.readers import Record
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLE = ROOT / "data"
 CFS = 0.028316846592  # m³/s, exactly
+HOSTILE = "<b>=1+1/../x"  # a station id that is markup, a formula and a path
 QUICK = {
     "bootstrap": 0,
     "families": ["gumbel", "lognormal", "gamma", "exponential"],

@@ -61,11 +61,11 @@ def isoline_plot(data: StationData, kind: str) -> Figure:
             ms=6,
             label=label,
         )
-    # An `or` line runs off to infinity, so the floods set the view.
+    # Only an `and` line has ends. For the others, the floods set the view.
     framed = (
         events
         + designs
-        + [row for row in lines if kind != "or" and row["return_period"] in periods]
+        + [row for row in lines if kind == "and" and row["return_period"] in periods]
     )
     axes.set_xlim(0, 1.1 * column(framed, "volume_hm3").max())
     axes.set_ylim(0, 1.1 * column(framed, "peak_m3s").max())

@@ -137,15 +137,20 @@ def frequency_plot(variable: Variable) -> Figure:
         )
     style.probability_paper(axes, left, right)
 
-    everyone = column(variable.tables["design_floods"], "value")
-    top = max(values.max(), everyone.max())
-    top = 1.08 * np.clip(np.nanmax([top, *upper]), top, 1.6 * top)
-    positive = values[values > 0]
-    if top / np.median(positive) > style.WIDE_RANGE:
-        style.logarithmic(axes, "y", max(positive.min() * 0.7, top * 1e-6), top * 1.1)
-    else:
-        axes.set_ylim(-0.02 * top * (values.min() == 0), top)
+    ends = [column(variable.tables["design_floods"], "value"), column(floods, "lower"), upper]
+    _fit_height(axes, values, np.concatenate([values, *ends]))
     return style.with_legend(figure)
+
+
+def _fit_height(axes: Axes, observed: Array, shown: Array) -> None:
+    """A logarithmic axis for a wide range. It has no place for zeros, so its label counts them."""
+    middle, low, high = np.median(observed[observed > 0]), shown[shown > 0].min(), np.nanmax(shown)
+    if max(high / middle, middle / low) < style.WIDE_RANGE:
+        axes.set_ylim(-0.02 * high * (observed.min() == 0), 1.05 * high)
+        return
+    style.logarithmic(axes, "y", max(low, 1e-6 * middle) / 1.3, high * 1.3)
+    if zeros := (observed == 0).sum():
+        axes.set_ylabel(f"{axes.get_ylabel()}\n{zeros} zero years are below the axis")
 
 
 def quantile_plot(variable: Variable) -> Figure:

@@ -14,7 +14,6 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from scipy import special
 
-from hydrolib.formatting import period_name
 from hydrolib.numerics import Array
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Lines also differ in dashes, for print.
@@ -28,7 +27,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
 )
 INK, GREY = "#1a1a1a", "#8a8a8a"
 DASHES = ("--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), "-")
-WIDE_RANGE = 30  # of largest to smallest, from which an axis is logarithmic
+WIDE_RANGE = 8  # of the most extreme value to the median, from which an axis is logarithmic
 
 # Small in inches, so that the text is still legible when a phone shrinks the plot.
 _STYLE: Any = {
@@ -47,6 +46,16 @@ _STYLE: Any = {
     "svg.fonttype": "none",
     "svg.hashsalt": "floodline",
     "text.parse_math": False,
+}
+_PERIODS = {
+    1.01: "1.01",
+    1.1: "1.1",
+    2: "2",
+    10: "10",
+    100: "100",
+    1e3: "10³",
+    1e4: "10⁴",
+    1e6: "10⁶",
 }
 _ONE_AT_A_TIME = Lock()  # matplotlib's settings are global
 _NUMBERS = FuncFormatter(lambda value, _: f"{value:,.10g}".replace("-", "−"))
@@ -84,7 +93,7 @@ def with_legend(figure: Figure, columns: int = 2) -> Figure:
 def logarithmic(axes: Axes, which: str, low: float, high: float) -> None:
     axes.set(**{f"{which}scale": "log", f"{which}lim": (low, high)})
     axis = axes.xaxis if which == "x" else axes.yaxis
-    steps = (1,) if high / low > 2000 else (1, 2, 5) if high / low > 5 else (1, 1.5, 2, 3, 5, 7)
+    steps = (1,) if high / low > 500 else (1, 2, 5) if high / low > 5 else (1, 1.5, 2, 3, 5, 7)
     axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter(_NUMBERS)
     axis.set_minor_formatter(NullFormatter())
@@ -97,9 +106,7 @@ def score(aep: Array) -> Array:
 
 def probability_paper(axes: Axes, left: float, right: float) -> None:
     """`left` and `right` are scores."""
-    periods = np.array([1.01, 1.1, 2, 10, 100, 1000, 1e4, 1e6])
-    shown = periods[(score(1 / periods) >= left) & (score(1 / periods) <= right)]
-    axes.set_xticks(score(1 / shown), [period_name(years) for years in shown])
+    axes.set_xticks(score(1 / np.array(list(_PERIODS))), list(_PERIODS.values()))
     axes.set_xticks(score(1 / np.array([1.25, 5, 25, 50, 200, 500])), minor=True)
     axes.grid(which="minor", axis="x", color="#f0f0f0")
     axes.set_xlim(left, right)

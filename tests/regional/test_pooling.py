@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+from scipy import special
+
+from hydrolib.marginals import distribution
+from hydrolib.randomness import Streams
+from hydrolib.regional.pooling import pool
+from hydrolib.regional.statistics import Sites, discordancy
+from hydrolib.settings import Settings
+
+PARENT = distribution("gev", location=100, scale=30, shape=0.1)
+YEARS = np.arange(1970.0, 2010)
+
+
+def region(rng, sites=10, correlation=0.0, stretch=1.0):
+    """Each site's flows, and its true 100-year flood."""
+    scores = np.sqrt(correlation) * rng.standard_normal(len(YEARS))
+    scores = scores + np.sqrt(1 - correlation) * rng.standard_normal((sites, len(YEARS)))
+    mean, factor = PARENT.moment(1), np.reshape(stretch, (-1, 1))
+    flows = mean + factor * (PARENT.ppf(special.ndtr(scores)) - mean)
+    return list(flows), np.ravel(mean + factor * (PARENT.ppf(0.99) - mean))
+
+
+def pooled(flows, family=None, bootstrap=200):
+    settings = Settings(return_periods=[100], bootstrap=bootstrap)
+    return pool([YEARS] * len(flows), flows, settings, family, Streams(0))
+
+
+def test_a_homogeneous_region_gives_its_parent():
+    found = pooled(region(np.random.default_rng(0), sites=60)[0])
+    assert (found.homogeneity, found.family) == ("homogeneous", "gev")
+    assert found.growth[0] == pytest.approx(PARENT.ppf(0.99) / PARENT.moment(1), rel=0.03)
+    assert not list(found.doubts())
+
+
+def test_a_mixed_region_is_called_heterogeneous():
+    found = pooled(region(np.random.default_rng(0), stretch=[0.5, 1.3] * 5)[0])
+    assert "it is heterogeneous" in dict(found.doubts())["regional_heterogeneous"]
+
+
+def test_the_glo_stands_in_where_no_kappa_fits():
+    flows = list(100 + 5 * np.random.default_rng(0).standard_t(2.5, (10, len(YEARS))))
+    assert pooled(flows).tests.parent == "glo"
+
+
+@pytest.mark.parametrize(("correlation", "spread"), [(0, 0), (0.78, 0), (0.3, 0.25)])
+def test_the_bounds_hold_the_truth_about_as_often_as_they_say(correlation, spread, monkeypatch):
+    monkeypatch.setattr("hydrolib.regional.pooling.SIMULATIONS", 20)  # H and Z play no part here
+    rng, held, seen = np.random.default_rng(1), [], []
+    for _ in range(120):
+        flows, truth = region(rng, 8, correlation, np.exp(spread * rng.standard_normal(8)))
+        found = pooled(flows, "gev")
+        lower, upper = (
+            found.bounds.floods[:, :, 0] * np.mean(flows, axis=1)[:, None] * found.growth
+        ).T
+        held.append((lower <= truth) & (truth <= upper))
+        seen.append(found.correlation)
+    assert np.mean(seen) == pytest.approx(correlation, abs=0.04)
+    assert np.mean(held) == pytest.approx(0.9, abs=0.07)  # 2.5 standard errors of 120 regions
+
+
+def test_an_odd_site_is_discordant():
+    ratios = np.random.default_rng(0).normal([[0.2], [0.2], [0.15]], 0.02, (3, 20))
+    ratios[0, 7] = 0.5
+    d, odd = discordancy(Sites(np.full(20, 30), ratios))
+    assert d.mean() == pytest.approx(1)
+    assert np.flatnonzero(odd).tolist() == [7]
