@@ -77,6 +77,8 @@ def workers_for(work: float, jobs: int | None, dask: str | None) -> Iterator[Wor
     runner: TaskRunner[Any]
     if count > 1:
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        # After Ctrl-C, Python tidies up the workers' locks, and would complain of having to.
+        os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker:UserWarning")
         kind, runner = "processes", ProcessPoolTaskRunner(count, initializer=_follow_parent)
     else:
         count = min(jobs or _cores(), MOST_THREADS)

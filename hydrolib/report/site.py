@@ -12,7 +12,7 @@ from filelock import FileLock
 
 from hydrolib.errors import StoreError
 from hydrolib.regional.groups import FLOODS
-from hydrolib.report.data import station_data
+from hydrolib.report.data import headline_period, station_data
 from hydrolib.report.group_pages import region_page, river_page
 from hydrolib.report.html import page
 from hydrolib.report.spreadsheets import as_csv, as_xlsx, design_flood_sheet
@@ -67,9 +67,8 @@ def write_report(
         sheet = design_flood_sheet(floods, stations)
         site.write("design_floods.csv", as_csv(sheet))
         site.write("design_floods.xlsx", as_xlsx(sheet))
-        headline = (pc.field("model") == "selected") & (
-            pc.field("return_period") == HEADLINE_PERIOD
-        )
+        period = headline_period(floods.group_by("return_period").aggregate([]).to_pylist())
+        headline = (pc.field("model") == "selected") & (pc.field("return_period") == period)
         index = page(
             "index.html",
             period=period,

@@ -65,7 +65,7 @@ def assert_next_run_mends(base, results, env):
 
 @pytest.mark.parametrize("trial", range(KILLS))
 def test_sigkill_loses_nothing(base, results, prefect, trial):
-    """A third of the kills come at any moment, a third while files are staged, and a third as they are swapped in."""
+    """The kills come in turn at any moment, while files are staged, and as they are swapped in."""
     rng = np.random.default_rng(trial)
     with started("floodline", *RUN, base / "new.csv", cwd=results.parent, env=prefect) as run:
         if trial % 3 == 0:

@@ -26,11 +26,15 @@ def pooled(flows, family=None, bootstrap=200):
     return pool([YEARS] * len(flows), flows, settings, family, Streams(0))
 
 
-def test_a_homogeneous_region_gives_its_parent():
-    found = pooled(region(np.random.default_rng(0), sites=60)[0])
-    assert (found.homogeneity, found.family) == ("homogeneous", "gev")
-    assert found.growth[0] == pytest.approx(PARENT.ppf(0.99) / PARENT.moment(1), rel=0.03)
-    assert not list(found.doubts())
+def test_homogeneous_regions_give_their_parent():
+    rng = np.random.default_rng(0)
+    found = [pooled(region(rng, sites=20)[0], bootstrap=0) for _ in range(25)]
+    # For the true parent, H1 and Z are about standard normal; these are three standard errors.
+    assert abs(np.mean([each.tests.heterogeneity[0] for each in found])) < 0.6
+    assert abs(np.mean([each.tests.z["gev"] for each in found])) < 0.6
+    assert np.mean([each.tests.z["gpd"] for each in found]) < -4
+    growth = np.mean([each.growth[0] for each in found])
+    assert growth == pytest.approx(PARENT.ppf(0.99) / PARENT.moment(1), rel=0.02)
 
 
 def test_a_mixed_region_is_called_heterogeneous():

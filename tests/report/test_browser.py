@@ -82,7 +82,7 @@ def test_every_page_fits_the_screen_and_every_figure_shows(page, reported):
     assert len(pages) == 11
     for path in pages:
         page.goto(path.as_uri())
-        too_wide = "[document.documentElement, ...document.querySelectorAll('.scroll')].filter(e => e.scrollWidth > e.clientWidth)"
+        too_wide = "[...document.querySelectorAll('html, .scroll')].filter(e => e.scrollWidth > e.clientWidth)"
         assert page.evaluate(f"{too_wide}.length") == 0, path.name
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)"), (
             path.name

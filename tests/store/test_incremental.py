@@ -24,7 +24,8 @@ A, B = (
 
 @pytest.fixture
 def store(tmp_path):
-    assert update(made := Store(tmp_path / "results"), [A, B]) == ["A", "B"]
+    made = Store(tmp_path / "results")
+    assert update(made, [A, B]) == ["A", "B"]
     return made
 
 
@@ -59,7 +60,8 @@ def test_a_new_name_or_place_is_stored_with_no_refit(store):
 )
 def test_changed_data_refits_its_station_and_says_how(store, tmp_path, values, cause, detail):
     before = table(store, "design_floods").query("station == 'A'")["value"].tolist()
-    assert update(store, [changed := annual(values, files=A.files), B]) == ["A"]
+    changed = annual(values, files=A.files)
+    assert update(store, [changed, B]) == ["A"]
     assert causes(store) == [["A", cause, detail]]
     changes, after = table(store, "changes"), table(store, "design_floods").query("station == 'A'")
     assert (changes["before"].tolist(), changes["after"].tolist()) == (

@@ -15,7 +15,7 @@ import pytest
 
 from hydrolib.analysis import analyse_stations
 from hydrolib.errors import StoreError
-from hydrolib.pipeline.inputs import Gathered, Unread
+from hydrolib.pipeline.inputs import Gathered, Unread, unread_stations
 from hydrolib.pipeline.release import verified
 from hydrolib.pipeline.tabulation import failed_stations
 from hydrolib.project import Project
@@ -92,8 +92,8 @@ def test_a_rejected_station_keeps_its_earlier_results(store):
 def test_an_unreadable_file_marks_its_stations_and_is_forgotten_once_mended(store):
     unread = [Unread("/gauges/moose.rdb", "cut off"), Unread("/gauges/new.csv", "no unit")]
     half = Stations([replace(MOOSE, files=("/gauges/moose_daily.rdb",))], Project())
-    gathered, failed = without_half_read(Gathered(half, unread, [])(store))
-    assert not gathered.stations
+    failed = unread_stations(Gathered(half, unread, []), store.stations())
+    assert half.keys() <= failed.keys()
     publish(store, failed_stations(failed, "run"))
     assert statuses(store) == {
         ("usgs", "01134500"): "stale",
@@ -109,7 +109,7 @@ def test_a_full_disk_leaves_the_old_results_whole(store, monkeypatch):
 
     def fill_up(path, rows):
         write(path, rows)
-        if "isolines" in path.parts:
+        if "design_floods" in path.parts:
             raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr(commit, "_write", fill_up)
