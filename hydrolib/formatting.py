@@ -27,6 +27,15 @@ def period_name(years: float) -> str:
     return f"{years:,.10g}"
 
 
+def nearest_to_century(periods: Iterable[float]) -> float:
+    """The return period that headlines a summary.
+
+    >>> nearest_to_century([10, 50, 150]), nearest_to_century([])
+    (150, 100.0)
+    """
+    return min(periods, key=lambda years: abs(math.log(years / 100)), default=100.0)
+
+
 def unit_name(unit: str) -> str:
     return _UNITS.get(unit, unit)
 

@@ -6,8 +6,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
-from pydantic import Field
-
 from hydrolib.errors import SettingsError, unknown
 from hydrolib.readers.options import InputOptions
 from hydrolib.readers.usgs_service import is_live
@@ -15,7 +13,7 @@ from hydrolib.records import usgs_id
 from hydrolib.schedule import Schedule
 from hydrolib.settings import Settings
 from hydrolib.storms.settings import StormSettings
-from hydrolib.strict import Listed, Strict
+from hydrolib.strict import Listed, Strict, setting
 
 PROJECT_FILE = "floodline.toml"
 _SECTIONS = ("inputs", "stations", "regions", "rivers", "schedule", "storms")
@@ -28,11 +26,11 @@ class Input:
 
 
 class StationFacts(Strict):
-    name: str | None = None
-    area_km2: float | None = Field(None, gt=0)
-    region: str | None = None
-    river: str | None = None
-    aliases: Listed[str] = ()
+    name: str | None = setting(None, "Shown beside the id.")
+    area_km2: float | None = setting(None, "Catchment area.", gt=0)
+    region: str | None = setting(None, "The region that it is pooled in.")
+    river: str | None = setting(None, "The river that it is profiled on, in order of area.")
+    aliases: Listed[str] = setting((), "Other ids that its files use.")
 
 
 class Members(Strict):

@@ -5,15 +5,15 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import Field, field_validator
 
-from hydrolib.strict import Strict
+from hydrolib.strict import Strict, setting
 
 When = str | Annotated[int, Field(ge=10)] | None
 
 
 class Schedule(Strict):
-    update: When = Field(None, description="A cron line, or the seconds between runs.")
-    regional: When = Field(None, description="The same for the regional run.")
-    timezone: str = Field("UTC", description="Of the cron lines, such as `Europe/Istanbul`.")
+    update: When = setting(None, "A cron line, or the seconds between runs.")
+    regional: When = setting(None, "The same for the regional run.")
+    timezone: str = setting("UTC", "Of the cron lines, such as `Europe/Istanbul`.")
 
     @field_validator("timezone")
     @classmethod

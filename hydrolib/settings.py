@@ -15,7 +15,7 @@ from hydrolib.history import Interval, Period
 from hydrolib.marginals.candidates import Weighting
 from hydrolib.marginals.family import FAMILIES, Method
 from hydrolib.marginals.measures import LIKELIHOOD_CRITERIA, Criterion, Position
-from hydrolib.strict import Listed, Strict
+from hydrolib.strict import Listed, Strict, setting
 
 __all__ = ["Settings"]
 
@@ -33,116 +33,112 @@ _PRESETS: dict[str, dict[str, Any]] = {
 }
 
 
-def _setting(default: Any, meaning: str, **limits: Any) -> Any:
-    return Field(default, description=meaning, **limits)
-
-
 class Settings(Strict):
-    return_periods: Listed[Annotated[float, Field(gt=1, le=1e6)]] = _setting(
+    return_periods: Listed[Annotated[float, Field(gt=1, le=1e6)]] = setting(
         (2.0, 5.0, 10.0, 25.0, 50.0, 100.0, 200.0, 500.0, 1000.0, 10000.0),
         "In years.",
         min_length=1,
     )
-    preset: Literal["dsi"] | None = _setting(
+    preset: Literal["dsi"] | None = setting(
         None, "`dsi`: six families by moments, unscreened, chosen by the smallest `ks_dsi`."
     )
-    families: Listed[str] | None = _setting(None, "The candidate distributions; all by default.")
-    method: Method | None = _setting(
+    families: Listed[str] | None = setting(None, "The candidate distributions; all by default.")
+    method: Method | None = setting(
         None, "Fit by `ml`, `lmoments`, `moments` or `pome` alone; all by default."
     )
-    criterion: Criterion | None = _setting(
+    criterion: Criterion | None = setting(
         None,
         "What chooses the model: `aicc`, `aic`, `bic`, `ks`, `ks_dsi`, `ad`, `chi2`, `ppcc`, `rmsd` "
         "or `aic_mse`. By default `aicc`, or `ks` when `method` is not likelihood.",
     )
-    screen: bool = _setting(
+    screen: bool = setting(
         True, "Whether implausible fits, and those that K-S rejects, are passed over."
     )
-    weights: Weighting = _setting("akaike", "Weights of the average: `akaike` or χ² `validity`.")
-    tail_prior: bool = _setting(True, "Whether Akaike weights include a prior on the tail's shape.")
-    cs_cv: float | None = _setting(None, "Fixes Cs/Cv of `kritsky_menkel`.", ge=0, le=10)
-    plotting_position: Position = _setting(
+    weights: Weighting = setting("akaike", "Weights of the average: `akaike` or χ² `validity`.")
+    tail_prior: bool = setting(True, "Whether Akaike weights include a prior on the tail's shape.")
+    cs_cv: float | None = setting(None, "Fixes Cs/Cv of `kritsky_menkel`.", ge=0, le=10)
+    plotting_position: Position = setting(
         "weibull",
         "`weibull`, `hazen`, `chegodayev`, `blom`, `tukey`, `gringorten` or `cunnane`, for "
         "`samples.empirical_aep`.",
     )
-    bootstrap: int = _setting(500, "Replicates for the limits; 0 for none.", ge=0, le=100_000)
-    confidence: float = _setting(0.90, "The level of `lower` and `upper`.", gt=0, lt=1)
-    seed: int = _setting(0, "With the station, it fixes every random number.", ge=0)
+    bootstrap: int = setting(500, "Replicates for the limits; 0 for none.", ge=0, le=100_000)
+    confidence: float = setting(0.90, "The level of `lower` and `upper`.", gt=0, lt=1)
+    seed: int = setting(0, "With the station, it fixes every random number.", ge=0)
 
-    sample: Literal["annual", "threshold"] = _setting(
+    sample: Literal["annual", "threshold"] = setting(
         "annual", "Floods taken from a flow series: `annual` maxima, or all over a `threshold`."
     )
-    threshold: float | None = _setting(None, "That threshold in m³/s.", gt=0)
-    events_per_year: float = _setting(3.0, "Sets the threshold if none is given.", gt=0, le=30)
-    water_year_start: Month = _setting(10, "The first month of the water year.")
-    min_years: int = _setting(10, "The shortest record that is fitted.", ge=4)
-    min_coverage: float = _setting(0.9, "How much of a year or month must have data.", gt=0, le=1)
-    low_flow_days: Listed[Days] = _setting((), "Adds each year's lowest n-day mean, such as `[7]`.")
-    low_flow_year_start: Month = _setting(4, "The first month of the year for low flows.")
-    months: Listed[Month] = _setting((), "Adds these calendar months' mean flows, such as `[3]`.")
-    month_tail: Literal["upper", "lower"] = _setting(
+    threshold: float | None = setting(None, "That threshold in m³/s.", gt=0)
+    events_per_year: float = setting(3.0, "Sets the threshold if none is given.", gt=0, le=30)
+    water_year_start: Month = setting(10, "The first month of the water year.")
+    min_years: int = setting(10, "The shortest record that is fitted.", ge=4)
+    min_coverage: float = setting(0.9, "How much of a year or month must have data.", gt=0, le=1)
+    low_flow_days: Listed[Days] = setting((), "Adds each year's lowest n-day mean, such as `[7]`.")
+    low_flow_year_start: Month = setting(4, "The first month of the year for low flows.")
+    months: Listed[Month] = setting((), "Adds these calendar months' mean flows, such as `[3]`.")
+    month_tail: Literal["upper", "lower"] = setting(
         "upper",
         "Whether a month's design values are its high (`upper`) or its low (`lower`) flows.",
     )
-    exclude: Listed[str] = _setting((), "Water years or dates to leave out.")
-    correct: dict[str, Annotated[float, Field(ge=0)]] = _setting(
+    exclude: Listed[str] = setting((), "Water years or dates to leave out.")
+    correct: dict[str, Annotated[float, Field(ge=0)]] = setting(
         {}, "Values to replace, by water year or date, in the unit of the file."
     )
 
-    perception: tuple[Period, ...] = _setting(
+    perception: tuple[Period, ...] = setting(
         (),
         "Years in which only some floods would have been recorded, in the unit of the file: "
         "`[{first = 1890, last = 1929, low = 18000}]`, with `high` if there is one.",
     )
-    intervals: tuple[Interval, ...] = _setting(
+    intervals: tuple[Interval, ...] = setting(
         (),
         "Floods to add, or known only by bounds, in the unit of the file: "
         "`[{year = 1897, value = 25000}, {year = 1921, low = 80000, high = 103000}]`.",
     )
-    bulletin17c: bool | None = _setting(
+    bulletin17c: bool | None = setting(
         None, "Whether to add the model `bulletin17c`; by default, for USGS peaks."
     )
-    regional_skew: float | None = _setting(None, "Of log10 flows, for Bulletin 17C.", ge=-3, le=3)
-    regional_skew_mse: float | None = _setting(
+    regional_skew: float | None = setting(None, "Of log10 flows, for Bulletin 17C.", ge=-3, le=3)
+    regional_skew_mse: float | None = setting(
         None, "Its mean square error: the square of its standard error.", gt=0
     )
-    skew_option: Literal["station", "weighted", "regional"] | None = _setting(
+    skew_option: Literal["station", "weighted", "regional"] | None = setting(
         None,
         "`station`, `weighted` or `regional`; by default weighted, if there is a regional skew.",
     )
-    include_regulated: bool = _setting(
+    include_regulated: bool = setting(
         False, "Whether Bulletin 17C uses regulated and urban peaks. The other models always do."
     )
-    low_outlier_threshold: float | None = _setting(
+    low_outlier_threshold: float | None = setting(
         None, "Replaces the Multiple Grubbs-Beck test, in the unit of the file; 0 for none.", ge=0
     )
-    censor_low_outliers: bool = _setting(
+    censor_low_outliers: bool = setting(
         False, "Whether the likelihood fits censor low outliers, as Bulletin 17C does."
     )
 
-    volume_definition: Literal["above_baseflow", "above_threshold", "fixed_days"] = _setting(
+    volume_definition: Literal["above_baseflow", "above_threshold", "fixed_days"] = setting(
         "above_baseflow", "A flood's volume: `above_baseflow`, `above_threshold` or `fixed_days`."
     )
-    volume_days: Days = _setting(7, "The window of `fixed_days`.")
-    baseflow_alpha: float | None = _setting(
+    volume_days: Days = setting(7, "The window of `fixed_days`.")
+    baseflow_alpha: float | None = setting(
         None, "The Lyne-Hollick parameter; by default 0.925, or more on a slow river.", gt=0, lt=1
     )
-    event_cutoff: float = _setting(
+    event_cutoff: float = setting(
         0.1, "A flood runs while direct flow is above this share of its peak.", gt=0, lt=1
     )
-    independence_days: float | None = _setting(
+    independence_days: float | None = setting(
         None, "Peaks must be further apart; by default 5 + ln(area in mi²), or 7.", gt=0
     )
-    copulas: Listed[str] | None = _setting(
+    copulas: Listed[str] | None = setting(
         None, "The candidate copulas; all by default, and `[]` for no joint analysis."
     )
-    copula_method: CopulaMethod = _setting("mpl", "`mpl`, `tau`, `ifm` or `uniform_moments`.")
+    copula_method: CopulaMethod = setting("mpl", "`mpl`, `tau`, `ifm` or `uniform_moments`.")
 
-    large_change: float = _setting(
+    large_change: float = setting(
         0.1, "A design value that a refit moves by more than this share raises a warning.", gt=0
     )
-    usgs_base_url: str | None = _setting(
+    usgs_base_url: str | None = setting(
         None, "Another address for the USGS Water Data API.", pattern=r"^https?://"
     )
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from hydrolib.errors import SettingsError, unknown
 
@@ -18,6 +18,11 @@ def as_list(value: Any) -> Any:
 
 Listed = Annotated[tuple[Item, ...], BeforeValidator(as_list)]
 """A list that may also be given as one item, or as items separated by commas."""
+
+
+def setting(default: Any, meaning: str, **limits: Any) -> Any:
+    """A field whose meaning goes into the manual."""
+    return Field(default, description=meaning, **limits)
 
 
 class Strict(BaseModel):

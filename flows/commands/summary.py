@@ -7,15 +7,14 @@ import pyarrow.compute as pc
 
 from flows.commands.screen import say, show, tell
 from flows.outcome import Outcome
-from hydrolib.formatting import figure, unit_name
+from hydrolib.formatting import figure, nearest_to_century, unit_name
 from hydrolib.store.parquet import Row, Store, grouped, key_of
 
 MOST_SHOWN = 30
-HEADLINE_PERIOD = 100.0
 
 
 def summarise(outcome: Outcome, store: Store, periods: tuple[float, ...]) -> None:
-    period, analysed = min(periods, key=lambda t: abs(t - HEADLINE_PERIOD)), outcome.analysed
+    period, analysed = nearest_to_century(periods), outcome.analysed
     if not analysed:
         return
     show(

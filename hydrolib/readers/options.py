@@ -3,40 +3,38 @@
 import codecs
 from typing import Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import field_validator, model_validator
 
 from hydrolib import units
 from hydrolib.errors import unknown
 from hydrolib.records import VARIABLE, Source, usgs_id
-from hydrolib.strict import Listed, Strict
+from hydrolib.strict import Listed, Strict, setting
 
 
 class InputOptions(Strict):
-    units: str | None = Field(None, description="The unit of the values, if the file states none.")
-    source: Source | None = Field(None, description="`usgs`, `dsi`, `danube` or `other`.")
-    station: str | None = Field(None, description="The id of a file that has none; else its stem.")
-    stations: Listed[str] | None = Field(None, description="Read only these stations.")
-    column: str | None = Field(None, description="The heading of the column that holds the flows.")
-    decimal: Literal["point", "comma"] | None = Field(
-        None, description="`point` or `comma`: settles a number such as 1.234."
+    units: str | None = setting(None, "The unit of the values, if the file states none.")
+    source: Source | None = setting(None, "`usgs`, `dsi`, `danube` or `other`.")
+    station: str | None = setting(None, "The id of a file that has none; else its stem.")
+    stations: Listed[str] | None = setting(None, "Read only these stations.")
+    column: str | None = setting(None, "The heading of the column that holds the flows.")
+    decimal: Literal["point", "comma"] | None = setting(
+        None, "`point` or `comma`: settles a number such as 1.234."
     )
-    date_order: Literal["dmy", "mdy"] | None = Field(
-        None, description="`dmy` or `mdy`: settles a date such as 01/02/1990."
+    date_order: Literal["dmy", "mdy"] | None = setting(
+        None, "`dmy` or `mdy`: settles a date such as 01/02/1990."
     )
-    encoding: str | None = Field(None, description="A code page, such as `cp1250`.")
-    variable: str | None = Field(
+    encoding: str | None = setting(None, "A code page, such as `cp1250`.")
+    variable: str | None = setting(
         None,
-        description="What one value a year is: `peak`, `daily_peak`, `volume`, `low_flow_7d` (any "
+        "What one value a year is: `peak`, `daily_peak`, `volume`, `low_flow_7d` (any "
         "number of days) or `month_03` (any month).",
     )
-    threshold: float | None = Field(
-        None, ge=0, description="The values are all the peaks over this, in the unit of the file."
+    threshold: float | None = setting(
+        None, "The values are all the peaks over this, in the unit of the file.", ge=0
     )
-    excess: bool = Field(False, description="The threshold has been subtracted from them.")
-    record_years: float | None = Field(
-        None,
-        gt=0,
-        description="The time in which they were collected; else the span of their years.",
+    excess: bool = setting(False, "The threshold has been subtracted from them.")
+    record_years: float | None = setting(
+        None, "The time in which they were collected; else the span of their years.", gt=0
     )
 
     def wants(self, station: str) -> bool:

@@ -10,15 +10,13 @@ import numpy as np
 
 from hydrolib.design.floods import Margin
 from hydrolib.design.occurrence import Occurrence
-from hydrolib.formatting import unit_name
+from hydrolib.formatting import nearest_to_century, unit_name
 from hydrolib.marginals.fitting import distribution
 from hydrolib.numerics import Array
 from hydrolib.report.words import variable_name
 from hydrolib.stations import Key
 from hydrolib.store.parquet import Row, Store, grouped
 from hydrolib.store.tables import TABLES
-
-HEADLINE_PERIOD = 100.0
 
 
 def column(rows: list[Row], name: str) -> Array:
@@ -31,13 +29,7 @@ def having(rows: list[Row], **wanted: object) -> list[Row]:
 
 
 def headline_period(rows: list[Row]) -> float:
-    """The one nearest to 100 years."""
-    periods = (row["return_period"] for row in rows)
-    return float(
-        min(
-            periods, key=lambda years: abs(np.log(years / HEADLINE_PERIOD)), default=HEADLINE_PERIOD
-        )
-    )
+    return nearest_to_century(row["return_period"] for row in rows)
 
 
 @dataclass(frozen=True)

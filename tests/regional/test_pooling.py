@@ -26,15 +26,23 @@ def pooled(flows, family=None, bootstrap=200):
     return pool([YEARS] * len(flows), flows, settings, family, Streams(0))
 
 
-def test_homogeneous_regions_give_their_parent():
+def test_homogeneous_regions_pass_the_tests():
     rng = np.random.default_rng(0)
     found = [pooled(region(rng, sites=20)[0], bootstrap=0) for _ in range(25)]
     # For the true parent, H1 and Z are about standard normal; these are three standard errors.
     assert abs(np.mean([each.tests.heterogeneity[0] for each in found])) < 0.6
     assert abs(np.mean([each.tests.z["gev"] for each in found])) < 0.6
     assert np.mean([each.tests.z["gpd"] for each in found]) < -4
-    growth = np.mean([each.growth[0] for each in found])
-    assert growth == pytest.approx(PARENT.ppf(0.99) / PARENT.moment(1), rel=0.02)
+
+
+def test_long_records_give_the_parents_growth_curve(monkeypatch):
+    """Long, because the L-skewness of 40 years is 0.009 too low, and the 100-year growth 1.2%."""
+    monkeypatch.setattr("hydrolib.regional.pooling.SIMULATIONS", 100)
+    flows = list(PARENT.ppf(np.random.default_rng(0).random((50, 2000))))
+    settings = Settings(return_periods=[100], bootstrap=0)
+    found = pool([np.arange(2000.0)] * 50, flows, settings, None, Streams(0))
+    assert found.family == "gev"
+    assert found.growth[0] == pytest.approx(PARENT.ppf(0.99) / PARENT.moment(1), rel=0.01)
 
 
 def test_a_mixed_region_is_called_heterogeneous():

@@ -82,8 +82,8 @@ def test_every_page_fits_the_screen_and_every_figure_shows(page, reported):
     assert len(pages) == 11
     for path in pages:
         page.goto(path.as_uri())
-        too_wide = "[...document.querySelectorAll('html, .scroll')].filter(e => e.scrollWidth > e.clientWidth)"
-        assert page.evaluate(f"{too_wide}.length") == 0, path.name
+        boxes = "[...document.querySelectorAll('html, .scroll')]"
+        assert page.evaluate(f"{boxes}.every(e => e.scrollWidth <= e.clientWidth)"), path.name
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)"), (
             path.name
         )
