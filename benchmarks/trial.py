@@ -24,7 +24,8 @@ def hundred_year(name: str, peaks: np.ndarray, **given: object) -> dict[str, flo
     average = average_value(fitted.selection, series.occurrence, AEP)[0]
     if not fitted.uncertainty:
         return {"selected": selected, "average": average}
-    lower, upper = fitted.uncertainty.limits(AEP, settings.confidence)[:, 0]
+    estimates = np.array([[selected], [average]])
+    lower, upper = fitted.uncertainty.limits(AEP, settings.confidence, estimates)[:, 0]
     return {
         "selected": selected,
         "average": average,

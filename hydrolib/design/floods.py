@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from hydrolib.design.occurrence import Occurrence
 from hydrolib.marginals.fitted import Distribution
@@ -40,17 +41,47 @@ def average_value(selection: Selection, occurrence: Occurrence, aep: Array) -> A
 
 
 @dataclass(frozen=True)
+class Witnessed:
+    """The values that the river is known to have reached, in so many years."""
+
+    values: Array
+    years: float
+
+    def floor(self, aep: Array, estimate: Array, risk: float, sign: int) -> Array:
+        """What each design value is beyond, whatever its distribution; NaN where nothing follows.
+
+        The number of values beyond it is at most Poisson. If k or more come with a chance of no more
+        than `risk`, it is beyond the k-th most extreme. Only values short of `estimate` are taken.
+        """
+        extreme_first = np.sort(sign * self.values)[::-1]
+        expected = -self.years * np.log1p(-aep)
+        unlikely = special.gammainc(np.arange(1, len(self.values) + 1), expected[:, None]) <= risk
+        allowed = unlikely & (extreme_first < sign * estimate[:, None])
+        return np.where(allowed.any(axis=1), sign * extreme_first[allowed.argmax(axis=1)], np.nan)
+
+
+@dataclass(frozen=True)
 class Uncertainty:
     """Plausible curves, each with a plausible rate."""
 
     curves: Curves
     rates: Array
     occurrence: Occurrence
+    witnessed: Witnessed
 
-    def limits(self, aep: Array, confidence: float) -> Array:
-        """The lower and the upper limit of each design value."""
-        tail = self.occurrence.tail(aep, self.rates)
-        return central(self.occurrence.flow(self.curves.value(tail), tail), confidence)
+    def limits(self, aep: Array, confidence: float, estimates: Array) -> Array:
+        """The lower and the upper limit of each design value. `estimates` has a row for each model.
+
+        Far out, some of the curves stay below floods that have happened. The record itself rules
+        those out, at a fifth of the limit's own risk.
+        """
+        tail, sign = self.occurrence.tail(aep, self.rates), self.curves.sign
+        lower, upper = central(self.occurrence.flow(self.curves.value(tail), tail), confidence)
+        mildest = sign * (sign * estimates).min(axis=0)
+        floor = self.witnessed.floor(aep, mildest, (1 - confidence) / 10, sign)
+        return np.array(
+            [np.fmax(lower, floor), upper] if sign > 0 else [lower, np.fmin(upper, floor)]
+        )
 
     def predictive(self, aep: Array) -> Array:
         """The value whose annual probability, averaged over the curves, is `aep`."""

@@ -67,7 +67,8 @@ def add_fits(results: Results, fitted: Fitted, settings: Settings) -> None:
     }
     limits = predictive = None
     if fitted.uncertainty:
-        limits = fitted.uncertainty.limits(1 / periods, settings.confidence)
+        estimates = np.array([values for values, _ in models.values()])
+        limits = fitted.uncertainty.limits(1 / periods, settings.confidence, estimates)
         predictive = fitted.uncertainty.predictive(1 / periods)
     warnings = results.warnings({series.variable}, periods.tolist(), series.years)
     for model, (values, names) in models.items():

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hydrolib.bulletin17c.low_outliers import low_outliers
-from hydrolib.design.floods import Margin, Uncertainty
+from hydrolib.design.floods import Margin, Uncertainty, Witnessed
 from hydrolib.marginals.candidates import Rules
 from hydrolib.marginals.censored import Censored
 from hydrolib.marginals.family import METHODS
@@ -49,9 +49,13 @@ def fit_series(series: Series, settings: Settings, streams: Streams) -> Fitted:
     curves = plausible_curves(selection, settings.bootstrap, streams.rng("curves"))
     rates = series.occurrence.plausible_rates(len(curves), streams.rng("rates"))
     enough = len(curves) >= settings.bootstrap / 2
-    return Fitted(
-        series, selection, Uncertainty(curves, rates, series.occurrence) if enough else None
-    )
+    uncertainty = Uncertainty(curves, rates, series.occurrence, _witnessed(series))
+    return Fitted(series, selection, uncertainty if enough else None)
+
+
+def _witnessed(series: Series) -> Witnessed:
+    years = series.flood_years
+    return Witnessed(years.lower, len(years)) if years else Witnessed(series.sample, series.years)
 
 
 def _observed(series: Series, settings: Settings) -> Array | Censored:

@@ -1,10 +1,13 @@
 """Measures, screening, selection, averaging and limits."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import special, stats
 
 from hydrolib.analysis import analyse
+from hydrolib.design.floods import Witnessed
 from hydrolib.marginals import distribution, fit_many
 from hydrolib.marginals.candidates import Rules
 from hydrolib.marginals.measures import Measures, plotting_positions
@@ -196,6 +199,26 @@ def test_choosing_again_in_each_replicate_widens_the_limits(tables):
     alone = curve(analyse(annual(PEAKS), {"families": ["gumbel"]})).loc[1000]
     assert floods["lower"] < floods["value"] < floods["upper"]
     assert floods["upper"] / floods["lower"] > 1.2 * alone["upper"] / alone["lower"]
+
+
+def test_no_limit_is_one_that_the_record_itself_rules_out():
+    """In 40 years, a 10,000-year value is passed with a chance of 0.4%; a 1,000-year one twice, 0.08%."""
+    values = np.sort(gumbel_peaks())
+    floods = curve(analyse(annual(values)))
+    assert floods["lower"][10_000] >= values[-1]
+    assert floods["lower"][1000] >= values[-2]
+    assert floods["lower"].is_monotonic_increasing and (floods["lower"] < floods["value"]).all()
+    lows = curve(analyse(replace(annual(values), kind="low_flow_7d")))
+    assert lows["value"][10_000] < lows["upper"][10_000] <= values[0]
+
+
+def test_the_records_own_limit_is_the_right_order_statistic():
+    """Of 100 years, 4 or more pass the 100-year flood with a chance of 1.9%, and 5 or more of 0.4%."""
+    record, aep = Witnessed(np.arange(1.0, 101), 100), np.array([0.01])
+    assert record.floor(aep, np.array([200.0]), 0.01, 1) == 96
+    assert record.floor(aep, np.array([90.0]), 0.01, 1) == 89
+    assert record.floor(aep, np.array([0.0]), 0.01, -1) == 5
+    assert np.isnan(record.floor(np.array([0.9]), np.array([200.0]), 0.01, 1))
 
 
 def test_bootstrap_zero_drops_the_limits_and_keeps_the_ks_test():
