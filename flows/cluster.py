@@ -22,7 +22,7 @@ def connected(address: str) -> Iterator[tuple[TaskRunner[Any], int]]:
         from prefect_dask import DaskTaskRunner
     except ImportError:
         raise SettingsError(
-            '--dask needs an extra: install Floodline as "floodline[dask]"'
+            '--dask needs an extra: run pip install ".[dask]" in the Floodline folder'
         ) from None
     logging.getLogger("distributed").setLevel(logging.ERROR)
     runner = DaskTaskRunner(address=address, client_kwargs={"timeout": CONNECT_WAIT})

@@ -6,7 +6,7 @@ import pytest
 from hydrolib.errors import SettingsError
 from hydrolib.merging import standing
 from hydrolib.project import Project, load_project
-from hydrolib.stations import gather
+from hydrolib.stations import Stations, gather
 from support import annual, daily
 
 
@@ -64,7 +64,7 @@ def test_a_plain_table_joins_the_one_agency_station_with_its_id(agencies, stored
         daily([1.0, 2], "1134500"),
         *(annual([5.0], station, source=source) for source, station in agencies),
     ]
-    assert gather(records, Project(), stored)[0].key == key
+    assert next(iter(Stations(records, Project(), stored))) == key
 
 
 def test_aliases_join_stations(write):

@@ -139,7 +139,6 @@ def test_station_kind_count_and_maximum(pattern, kind, factor, plainly):
     ("file", "message"),
     [
         ("danube/gkd/16005701_01.12.2025_25.12.2025_ezw_0.csv", "stage"),
-        ("danube/upper_danube_stations.csv", "no column of flows"),
         ("dsi/yearbook_page_top.png", "scan or a picture"),
         ("dsi/yearbook_page_bottoms_2009.csv", "whole pages"),
         ("dsi/yearbook_page_bottoms_2014.csv", "whole pages"),

@@ -36,7 +36,9 @@ BULLETIN17C = Table(
         VARIABLE,
         Column("years", COUNT, "Years in the fit, historical ones included.", required=True),
         Column("exact_years", COUNT, "Those measured and not censored.", required=True),
-        Column("regulated_left_out", COUNT, "Peaks with code 6 or C that are not.", required=True),
+        Column(
+            "regulated_left_out", COUNT, "Peaks with code 6 or C that were left out.", required=True
+        ),
         _number("mean_log10", "The mean of log10 of the flow in m³/s."),
         _number("mean_log10_cfs", "The same for ft³/s, as PeakFQ prints it."),
         _number("sd_log10", "Their standard deviation."),
