@@ -74,6 +74,11 @@ class Outcome:
 
 
 def described_change(row: Row) -> str:
+    if row["after"] is None:
+        return (
+            f"{row['station']}: its {row['variable']} results are gone, since no input gives them now. "
+            "Name all of a station's files in one run"
+        )
     share = "" if row["change"] is None else f" ({row['change']:+.0%})"
     return (
         f"{row['station']}: the {row['return_period']:,g}-year {row['variable']} ({row['model']}) went "

@@ -52,7 +52,7 @@ def bring_up_to_date(
 
 
 def write_small_report(run: Run, outcome: Outcome) -> None:
-    if 0 < len(run.store.stations()) <= SMALL_STORE:
+    if outcome.order + outcome.stale and len(run.store.stations()) <= SMALL_STORE:
         progress.report("Writing the report")
         try:
             outcome.report = Path(reporting.report(str(run.store.root)))
@@ -94,9 +94,8 @@ class _Outbox:
             parcel: Sealed[Any] = Sealed((self.run.store, tables, self.gathered.stations))
             published = publishing.publish(parcel).content
             del parcel.content
-        fresh = {key_of(row): row for row in tables["stations"].to_pylist()}
-        self.outcome.found |= fresh
-        self.outcome.refitted += sum(row["status"] in GOOD for row in fresh.values())
+        self.outcome.found |= published.found
+        self.outcome.refitted += sum(row["status"] in GOOD for row in published.found.values())
         self.outcome.stale += [
             key_of(row) for row in published.stations if row["status"] == "stale"
         ]

@@ -1,5 +1,6 @@
 """Merge one station's records of one kind, and apply the user's exclusions and corrections."""
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -40,7 +41,11 @@ def merged(records: list[Record], settings: Settings) -> Record:
         kept = records[-1]
         notes = (f"{', '.join(records[0].files)} has another unit or threshold, and was not used",)
         return merged([replace(kept, notes=kept.notes + notes)], settings)
-    whole = concatenate(records)
+    rows_in: Counter[str] = Counter()
+    for record in records:
+        rows_in[record.source_unit] += len(record)
+    usual, *others = (unit for unit, _ in rows_in.most_common())
+    whole = replace(concatenate(records), source_unit=usual, other_units=tuple(others))
     origin = np.repeat(np.arange(len(records)), [len(record) for record in records])
     by_date = whole.kind in (*TIME_SERIES, THRESHOLD_PEAK)
     time = (

@@ -57,6 +57,9 @@ class Record:
     source: Source | None = None
     """None if neither the format nor the user has said."""
     source_unit: str = "m3/s"
+    """That of its file; after merging, that of most of its rows."""
+    other_units: tuple[str, ...] = ()
+    """Those of the other rows."""
     name: str | None = None
     area_km2: float | None = None
     region: str | None = None
@@ -102,6 +105,16 @@ class Record:
 def has_code(codes: Array, *wanted: str) -> Array:
     marked = {text: not set(wanted).isdisjoint(text.split(",")) for text in set(codes)}
     return np.array([marked[text] for text in codes], bool)
+
+
+def as_flags(codes: Array) -> Array:
+    """Qualifiers that are not USGS peak codes, spelt so that none is taken for one.
+
+    >>> as_flags(np.array(["A,4", "", "200"], object)).tolist()
+    ['A,flag 4', '', '200']
+    """
+    spelt = {text: re.sub(r"(?<![^,])[1-9CO](?![^,])", r"flag \g<0>", text) for text in set(codes)}
+    return np.array([spelt[text] for text in codes], object)
 
 
 def take(record: Record, rows: Array) -> Record:

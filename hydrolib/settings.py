@@ -203,6 +203,11 @@ class Settings(Strict):
         )
 
     @property
+    def states_flows(self) -> bool:
+        """Whether any setting is in the unit of the station's file."""
+        return bool(self.correct or self.perception or self.intervals or self.low_outlier_threshold)
+
+    @property
     def family_names(self) -> tuple[str, ...]:
         return tuple(FAMILIES) if self.families is None else self.families
 

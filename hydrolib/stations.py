@@ -59,7 +59,7 @@ class Station:
     def fit_hash(self) -> str:
         """Of everything that its results depend on."""
         remarks = [
-            (r.source_unit, r.notes, r.damaged, "|".join(r.set_aside))
+            (r.source_unit, r.other_units, r.notes, r.damaged, "|".join(r.set_aside))
             for _, r in sorted(self.records.items())
         ]
         settings = self.settings.as_json(without={"large_change"})

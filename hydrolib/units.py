@@ -1,5 +1,6 @@
 """Units as people write them, and their factors to m³/s, hm³ and km²."""
 
+import math
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -17,11 +18,11 @@ class Unit:
 _PER_SECOND = r"(?:\s*(?:/|_|_?per_?)?\s*(?:second|sec|sek|sn|s)(?:\s*\^?-1)?)"
 CFS = Unit("ft3/s", 0.3048**3, "m3/s", rf"cfs|cusecs?|ft\^?3{_PER_SECOND}|cubic feet per second")
 CUMECS = Unit("m3/s", 1.0, "m3/s", rf"cms|cumecs?|m\^?3{_PER_SECOND}|cubic met\w+ per second")
-HM3 = Unit("hm3", 1.0, "hm3", r"hm\^?3|mcm|(?:mil\w*|mio|10\^?6)[\s._]*m\^?3")
+HM3 = Unit("hm3", 1.0, "hm3", r"hm\^?3|mcm|(?:mil\w?|million\w*|milyon|mio|10\^?6)[\s._]*m\^?3")
 SQUARE_MILE = 2.589988110336  # km²
 
 _UNITS = (
-    Unit("kcfs", 1000 * CFS.factor, "m3/s", rf"kcfs|1,?000\s*(?:{CFS.pattern})"),
+    Unit("kcfs", 1000 * CFS.factor, "m3/s", r"kcfs|1000cfs"),
     CFS,
     CUMECS,
     Unit("l/s", 1e-3, "m3/s", r"(?:l|lt|lit(?:er|re)s?)\s*/\s*(?:sec|sn|s)|lps"),
@@ -35,6 +36,21 @@ _UNITS = (
 )
 NAMES = tuple(unit.name for unit in _UNITS)
 _FINDERS = [(re.compile(rf"(?<![a-z0-9^/])(?:{u.pattern})(?![a-z0-9]|\s*/)"), u) for u in _UNITS]
+# A bare number multiplies a unit only where it cannot be a flow: "(1000 m3/s)", but not "over 1000 m3/s".
+_WORDS = {
+    3: r"thousands?|tausend|tsd|bin",
+    6: r"million\w*|milyon|mio",
+    9: r"billions?|milyar|milliarden?|mrd",
+}
+_TIMES = r"[x×*]\s*"
+_POWER = r"(?P<number>10\^[1-9]|10{3,9}|1(?:[,.]000)+)"
+_WORD = rf"(?<![a-z])(?P<word>{'|'.join(_WORDS.values())})\b\.?"
+_BEFORE = re.compile(
+    rf"(?:(?:(?:^|(?<=[(\[])|\bin\s|{_TIMES})\s*{_POWER}\s*(?:{_TIMES})?)|{_WORD}[\s_]*(?:of\s+)?)$"
+)
+_AFTER = re.compile(rf"[\s,()\[\]]*(?:{_TIMES}{_POWER}(?!\d)|(?:in\s+)?{_WORD})")
+_RAISED = {f"10{raised}": f"10^{power}" for power, raised in enumerate("¹²³⁴⁵⁶⁷⁸⁹", 1)}
+
 # Ġ and ġ are how one DSİ yearbook's text layer spells İ and Ş.
 _LETTERS = str.maketrans({"ı": "i", "Ġ": "i", "ġ": "s", "−": "-", "·": " "})
 
@@ -57,12 +73,34 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
     >>> rest, unit = split_unit("Peak_CFS")
     >>> rest, unit.name
     ('peak_', 'ft3/s')
+    >>> split_unit("Q (10³ m³/s)")[1].name
+    '1000 m3/s'
     """
-    folded = fold(text)
+    folded = fold(re.sub("|".join(_RAISED), lambda found: _RAISED[found[0]], text))
     for finder, unit in _FINDERS:
-        if finder.search(folded):
-            return finder.sub("", folded), unit
+        if found := finder.search(folded):
+            before, after = folded[: found.start()], folded[found.end() :]
+            if times := _BEFORE.search(before, max(len(before) - 40, 0)):
+                before = before[: times.start()]
+            elif times := _AFTER.match(after):
+                after = after[times.end() :]
+            return before + finder.sub("", after), _multiplied(unit, times) if times else unit
     return folded, None
+
+
+def units_in(text: str) -> set[Unit]:
+    rest, unit = split_unit(text)
+    return {unit} | units_in(rest) if unit else set()
+
+
+def _multiplied(unit: Unit, times: re.Match[str]) -> Unit:
+    if number := times["number"]:
+        power = int(number[-1]) if "^" in number else number.count("0")
+    else:
+        power = next(n for n, words in _WORDS.items() if re.fullmatch(words, times["word"]))
+    factor = unit.factor * 10**power
+    named = (u for u in _UNITS if u.si == unit.si and math.isclose(u.factor, factor))
+    return next(named, Unit(f"{10**power} {unit.name}", factor, unit.si, ""))
 
 
 def factor_of(name: str) -> float:

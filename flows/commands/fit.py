@@ -149,8 +149,9 @@ def _print_candidates(fits: list[Row], floods: list[Row], periods: list[float]) 
     values = {(row["family"], row["method"], row["return_period"]): row["value"] for row in floods}
     lines = [
         [
-            fit["family"] + " <" * fit["selected"],
+            fit["family"],
             fit["method"],
+            "<" * fit["selected"],
             *(figure(values.get((fit["family"], fit["method"], period))) for period in periods),
             *(
                 f"{fit[name]:.{digits}f}" if fit[name] is not None else "-"
@@ -165,10 +166,12 @@ def _print_candidates(fits: list[Row], floods: list[Row], periods: list[float]) 
         [
             "Candidate",
             "Method",
+            "",
             *(f">Q{period:g}" for period in periods),
             ">AICc",
             ">K-S (DSİ)",
             ">K-S p",
         ],
         lines,
+        keys=3,
     )

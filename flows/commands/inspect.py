@@ -3,6 +3,7 @@
 import csv
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -38,7 +39,11 @@ def print_records(request: Request, as_csv: bool) -> int:
             "Unit",
             "Read as",
         ]
-        show(headings, [_overview(station, record) for station, record in records])
+        show(
+            headings,
+            [_overview(station, part) for station, whole in records for part in _parts(whole)],
+            3,
+        )
     for note in dict.fromkeys(note for _, record in records for note in record.notes):
         tell("Note", note)
     for station, record in records:
@@ -73,6 +78,13 @@ def _values(station: Station, record: Record) -> Iterator[tuple[str, ...]]:
             yield station.id, "volume", *when, f"{volume:.10g}", "hm3", codes
 
 
+def _parts(record: Record) -> Iterator[Record]:
+    """A table of pairs shows its volumes on a line of their own."""
+    yield record
+    if np.isfinite(record.volumes).any():
+        yield replace(record, kind="volume", values=record.volumes, unit="hm3", source_unit="")
+
+
 def _overview(station: Station, record: Record) -> list[str]:
     known = ~np.isnan(record.values)
     years = record.water_years(station.settings.water_year_start)[known]
@@ -84,7 +96,7 @@ def _overview(station: Station, record: Record) -> list[str]:
     return [
         station.source,
         station.id,
-        record.kind + " and volume" * bool(np.isfinite(record.volumes).any()),
+        record.kind,
         f"{known.sum():,}",
         f"{(~known).sum():,}",
         span,

@@ -30,6 +30,8 @@ def run_flow(request: Request, out: Path, regional: bool, **parameters: Any) -> 
             outcome = incomplete.outcome
     summarise(outcome, store, request.project.settings.return_periods)
     code = tell_troubles(outcome)
+    if not (outcome.has_results or outcome.stale):
+        return code
     say(f"Results are in {out}, a folder of Parquet files for each table.")
     say(
         f"The report is {outcome.report}."

@@ -26,16 +26,36 @@ def tell(label: str, text: str) -> None:
     _console(stderr=True).print(f"{label}: {text}", style="yellow", soft_wrap=True)
 
 
-def show(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    """A heading that starts with ">" is of a column of numbers."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for heading in headings:
-        table.add_column(
-            heading.lstrip(">"), justify="right" if heading[:1] == ">" else "left", overflow="fold"
-        )
-    for row in rows:
-        table.add_row(*row)
-    _console().print(table)
+def show(headings: Sequence[str], rows: Iterable[Sequence[str]], keys: int = 1) -> None:
+    """A heading that starts with ">" is of a column of numbers.
+
+    No word or number is broken. A table too wide for that is shown in parts, each with the first
+    `keys` columns.
+    """
+    console, lines = _console(), list(rows)
+    widths = [
+        max(len(word) for cell in column for word in ["", *cell.lstrip(">").split()])
+        for column in zip(headings, *lines, strict=True)
+    ]
+    parts = [list(range(keys))]
+    for index in range(keys, len(headings)):
+        if (
+            len(parts[-1]) > keys
+            and sum(widths[i] + 2 for i in [*parts[-1], index]) > console.width
+        ):
+            parts.append(list(range(keys)))
+        parts[-1].append(index)
+    for part in parts:
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        for index in part:
+            table.add_column(
+                headings[index].lstrip(">"),
+                justify="right" if headings[index][:1] == ">" else "left",
+                no_wrap=all(len(line[index]) <= widths[index] for line in [headings, *lines]),
+            )
+        for line in lines:
+            table.add_row(*(line[index] for index in part))
+        console.print(table, *["\n"] * (part is not parts[-1]), end="")
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from hydrolib.formatting import figure, nearest_to_century, unit_name
 from hydrolib.store.parquet import Row, Store, grouped, key_of
 
 MOST_SHOWN = 30
+_VALUES = ("value", "lower", "upper")
 
 
 def summarise(outcome: Outcome, store: Store, periods: tuple[float, ...]) -> None:
@@ -24,6 +25,7 @@ def summarise(outcome: Outcome, store: Store, periods: tuple[float, ...]) -> Non
     if len(analysed) > MOST_SHOWN:
         say(f"... and {len(analysed) - MOST_SHOWN} more stations.")
     _show_groups(outcome, period)
+    _show_pooled(store, analysed[:MOST_SHOWN] if outcome.regions else [], period)
     counts = Counter(row["status"] for row in analysed)
     tally = ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))
     hint = " The table `checks` explains each warning." if counts["warning"] else ""
@@ -62,6 +64,20 @@ def _show_groups(outcome: Outcome, period: float) -> None:
         if lines:
             say()
             show(headings, lines)
+
+
+def _show_pooled(store: Store, stations: list[Row], period: float) -> None:
+    keys = [key_of(row) for row in stations]
+    wanted = (pc.field("model") == "regional") & (pc.field("return_period") == period)
+    floods = grouped(store.read("design_floods", keys, wanted))
+    lines = [
+        [key[1], row["variable"], *(figure(row[name]) for name in _VALUES), unit_name(row["unit"])]
+        for key in keys
+        for row in floods[key]
+    ]
+    if lines:
+        say()
+        show(["Station", "Variable", f">Pooled {period:,g}-year", ">Lower", ">Upper", ""], lines)
 
 
 def _lines(store: Store, stations: list[Row], period: float) -> Iterator[list[str]]:

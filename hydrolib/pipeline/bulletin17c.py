@@ -37,6 +37,12 @@ def add_bulletin17c(results: Results, prepared: Prepared) -> None:
     suitable = {name: s for name, s in prepared.fit_series.items() if s.flood_years}
     if station.settings.bulletin17c and prepared.fit_series and not suitable:
         results.findings.append(failure("station", f"{MODEL}_not_fitted", "it needs annual peaks"))
+    unasked = station.settings.bulletin17c is None and station.source != "usgs"
+    if unasked and suitable and station.settings.regional_skew is not None:
+        detail = (
+            "regional_skew is for Bulletin 17C, which this station gets with bulletin17c = true"
+        )
+        results.findings.append(failure("station", f"{MODEL}_not_fitted", detail, "note"))
     for name, series in suitable.items():
         if _wanted(station, name):
             subject = _Subject(series, station.settings)

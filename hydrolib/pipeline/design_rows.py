@@ -20,7 +20,7 @@ from hydrolib.pipeline.copulas import Dependence
 from hydrolib.pipeline.marginals import Fitted
 from hydrolib.pipeline.results import JOINT, Results
 from hydrolib.quality.check import failure
-from hydrolib.samples.sampling import Pairs
+from hydrolib.samples.floods import Pairs
 from hydrolib.settings import Settings
 
 TOO_THIN = "volume_below_one_day"

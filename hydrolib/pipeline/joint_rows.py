@@ -14,7 +14,7 @@ from hydrolib.pipeline.marginals import Fitted
 from hydrolib.pipeline.preparation import Prepared
 from hydrolib.pipeline.results import JOINT, Results
 from hydrolib.quality.check import failure
-from hydrolib.samples.sampling import Pairs
+from hydrolib.samples.floods import Pairs
 from hydrolib.settings import Settings
 
 TAIL_SHORTFALL = 0.4  # of fitted upper tail dependence below the sample's, that is worth a note

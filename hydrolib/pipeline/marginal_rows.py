@@ -13,6 +13,7 @@ from hydrolib.quality.check import Finding, failure
 from hydrolib.samples.series import Series
 from hydrolib.settings import Settings
 
+DISAGREEING = 1.5  # the ratio of the selected and the average 100-year flood
 _MEASURES = (
     "aic",
     "aicc",
@@ -147,9 +148,15 @@ def _findings(fitted: Fitted, settings: Settings) -> Iterator[Finding]:
         )
     if not series.lower_tail:
         aep = np.array([0.01])
-        highest = max(
-            margin.design_value(aep)[0], average_value(fitted.selection, series.occurrence, aep)[0]
-        )
+        selected = margin.design_value(aep)[0]
+        average = average_value(fitted.selection, series.occurrence, aep)[0]
+        lowest, highest = sorted((selected, average))
+        if highest > DISAGREEING * lowest:
+            detail = (
+                f"the 100-year value is {selected:.4g} {series.unit} by the selected fit, but "
+                f"{average:.4g} by the average of the eligible ones; compare the candidates"
+            )
+            yield failure(kind, "models_disagree", detail)
         times = highest / series.values[series.counted].max()
         detail = (
             f"the 100-year value is {times:.1f} times the largest on record; compare the candidates"

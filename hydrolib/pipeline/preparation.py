@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import PurePath
 
 from hydrolib.pipeline.crashes import Crash, attempt
-from hydrolib.quality.check import Finding, failure, listed
+from hydrolib.quality.check import Finding, Severity, failure, listed
 from hydrolib.quality.validation import check_records, check_samples
 from hydrolib.randomness import Streams
-from hydrolib.samples.sampling import Pairs, Samples, sample_station
+from hydrolib.samples.floods import Pairs
+from hydrolib.samples.sampling import Samples, sample_station
 from hydrolib.samples.series import Series
 from hydrolib.stations import Station
 
@@ -72,6 +74,22 @@ def _remarks(station: Station, samples: Samples) -> Iterator[Finding]:
             yield failure(kind, "reader_notes", "; ".join(record.notes), "note")
         if record.damaged:
             yield failure(kind, "unread_parts", listed(record.damaged))
+        namesakes = [file for file in record.files if PurePath(file).stem == station.id]
+        if station.source == "other" and len(namesakes) > 1:
+            detail = (
+                f"these files were merged as one station, since they have one name: {listed(namesakes)}. "
+                "If they are of different stations, rename them, or give `station` in their entries"
+            )
+            yield failure(kind, "same_file_name", detail)
+        if record.other_units and station.settings.states_flows:
+            detail = (
+                f"its files are in {record.source_unit} and {' and '.join(record.other_units)}. The "
+                f"flows in its settings were taken to be in {record.source_unit}, as most of its rows are"
+            )
+            yield failure(kind, "mixed_units", detail)
+    if samples.passed_over:
+        severity: Severity = "warning" if any(samples.passed_over.values()) else "note"
+        yield failure("station", "unused_record", "; ".join(samples.passed_over), severity)
     if station.unmatched:
         yield failure(
             "station",

@@ -14,6 +14,7 @@ MODELS = {"bulletin17c", "regional"}  # beside those that come from the candidat
 ABOUT_THE_CHOICE = {
     "history_unused",
     "implausible_fit",
+    "models_disagree",
     "no_fit",
     "no_likelihood_fit",
     "no_limits",

@@ -19,6 +19,7 @@ from hydrolib.readers.options import InputOptions
 from hydrolib.units import Unit, fold, parse_unit, split_unit
 
 LEGACY_CODE_PAGE = "cp1254"  # Turkish; it also reads Latin-1 right, but for Icelandic letters
+UNREADABLE = "\ufffd"  # stands for a byte that it lacks
 SEPARATORS = "\t;,|"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -107,7 +108,7 @@ class Document:
             if split > len(sample) / 2 and not (separator == "," and _commas_are_decimal(sample)):
                 return separator
         spaced = sum(bool(re.search(r"\d {2,}\S|^\s*\d{4}\S* +\S", line)) for line in sample)
-        return " " if spaced > len(sample) / 2 else None
+        return " " if spaced > len(sample) / 2 or _is_numbered(sample) else None
 
     @cached_property
     def grid(self) -> pd.DataFrame:
@@ -124,11 +125,8 @@ class Document:
 
     def doubts_about(self, station: str) -> tuple[str, ...]:
         """A note if a station's id rests on a guess at the code page; an error if the guess looks wrong."""
-        if (
-            station.isascii()
-            or self.options.encoding
-            or station.encode(LEGACY_CODE_PAGE, "replace") not in self.data
-        ):
+        guessed = UNREADABLE in station or station.encode(LEGACY_CODE_PAGE, "replace") in self.data
+        if station.isascii() or self.options.encoding or not guessed:
             return ()
         foreign = [letter for letter in station if not letter.isascii()]
         if len(foreign) > 0.6 * len(station) or not all(
@@ -208,6 +206,12 @@ def _cut(lines: list[str]) -> list[str]:
 
 def _is_content(line: str) -> bool:
     return bool(line.strip()) and not line.startswith("#")
+
+
+def _is_numbered(sample: list[str]) -> bool:
+    """Whether lines like "30 697" are a rank and a value, and not thousands."""
+    ranks = [int(found[1]) for line in sample if (found := re.match(r"\s*([0-9]{1,3}) \d", line))]
+    return len(ranks) > max(len(sample) / 2, 4) and ranks == list(range(ranks[0], ranks[-1] + 1))
 
 
 def _commas_are_decimal(sample: list[str]) -> bool:

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 
 from hydrolib.numerics import Array
 from hydrolib.readers.document import Document
-from hydrolib.records import DAILY, MONTHLY, MONTHLY_PEAK, PEAK, SUBDAILY, Record
+from hydrolib.records import DAILY, MONTHLY, MONTHLY_PEAK, PEAK, SUBDAILY, Record, as_flags
 from hydrolib.registry import Registry
 from hydrolib.units import Unit
 
@@ -71,7 +71,10 @@ def dated_record(
             "Export one of those",
         )
     dates = dates.astype("datetime64[D]") if kind == DAILY else months if kind == MONTHLY else dates
-    return by_calendar_years(in_si(station, kind, values, unit, dates=dates, **fields))
+    record = in_si(station, kind, values, unit, dates=dates, **fields)
+    if kind == PEAK:
+        return by_calendar_years(replace(record, codes=as_flags(record.codes)))
+    return record
 
 
 def by_calendar_years(record: Record) -> Record:

@@ -13,7 +13,10 @@ from hydrolib.samples.series import Series, blank
 
 SEASON_DAYS = 15  # each year's extreme makes this many days on either side part of the season
 KEPT_QUANTILE = 0.75
-GAPPY = "only {:.0%} of the year is covered"
+FEW_YEARS, FEW_SHARE = 2, 0.1  # extreme gappy years that can join the complete ones with no balance
+LEAST_BALANCING = 0.5  # the coverage of a year that balances them
+GAPPY = "of the year is covered"
+CUT_SHORT = "the record breaks off in high water, so its flood may be missing"
 NO_DATA = "the year has no data"
 
 
@@ -35,18 +38,23 @@ def annual_extremes(
     coverage = _coverage(flows, label - years[0], _first_days(years, start_month), at)
 
     complete = coverage >= min_coverage - 1e-9
-    bar = np.quantile(signed[at][complete], KEPT_QUANTILE) if complete.any() else np.inf
-    kept = ~complete & (signed[at] > bar)
+    extreme, balancing = _gappy_years_kept(signed[at], coverage, complete)
     reasons = blank(len(years))
+    if not lowest:
+        reasons[np.maximum.reduceat(_beside_gaps(flows.values), edges[:-1]) > signed[at] / 2] = (
+            CUT_SHORT
+        )
     for index in np.flatnonzero(~complete):
         text = (
-            GAPPY.format(np.floor(coverage[index] * 100) / 100)
+            f"only {np.floor(coverage[index] * 100):.0f}% {GAPPY}"
             if np.isfinite(signed[at[index]])
             else NO_DATA
         )
-        reasons[index] = (
-            f"kept although {text}, since it is among the most extreme" if kept[index] else text
-        )
+        if extreme[index]:
+            text = f"kept although {text}, since it is among the most extreme"
+        elif balancing[index]:
+            text = f"kept although {text}, to balance the extreme years with gaps"
+        reasons[index] = text
     values = flows.values[at]
     dates = np.where(np.isnan(values), np.datetime64("NaT", "s"), flows.times[at])
     return Series(
@@ -56,10 +64,39 @@ def annual_extremes(
         years.astype(float),
         dates,
         flows.codes[at],
-        complete | kept,
+        complete | extreme | balancing,
         reasons,
         lowest,
     )
+
+
+def _beside_gaps(flow: Array) -> Array:
+    """The flows next to a gap, and zero elsewhere."""
+    missing = np.pad(np.isnan(flow), 1)
+    return np.where(missing[:-2] | missing[2:], np.nan_to_num(flow), 0)
+
+
+def _gappy_years_kept(heights: Array, coverage: Array, complete: Array) -> tuple[Array, Array]:
+    """The extreme ones, and the ordinary ones that balance them.
+
+    To keep many gappy years only for being large would raise the whole curve. So beyond a few, each
+    brings three ordinary ones, the best covered, as a fair sample would. One that finds none is
+    kept only if it is beyond every complete year.
+    """
+    extreme, balancing = np.zeros((2, len(heights)), bool)
+    if not complete.any():
+        return extreme, balancing
+    beyond = ~complete & (heights > np.quantile(heights[complete], KEPT_QUANTILE))
+    few = max(FEW_YEARS, int(FEW_SHARE * complete.sum()))
+    if beyond.sum() <= few:
+        return beyond, balancing
+    each = round(KEPT_QUANTILE / (1 - KEPT_QUANTILE))
+    ordinary = np.flatnonzero(~complete & ~beyond & (coverage >= LEAST_BALANCING))
+    best_covered = ordinary[np.argsort(-coverage[ordinary], kind="stable")]
+    balancing[best_covered[: each * beyond.sum()]] = True
+    largest = np.flatnonzero(beyond)[np.argsort(-heights[beyond], kind="stable")]
+    extreme[largest[: few + len(ordinary) // each]] = True
+    return extreme | (heights > heights[complete].max()), balancing
 
 
 def low_flows(daily: Flows, days: int, start_month: int, min_coverage: float) -> Series:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from scipy import ndimage
 
 from hydrolib.numerics import Array
 from hydrolib.records import DAILY, MONTHLY_PEAK, Record, take
@@ -56,6 +57,8 @@ def on_grid(record: Record) -> Flows:
     slots = seconds // step - seconds[0] // step
     counts = np.bincount(slots)
     values = np.where(counts > 0, np.bincount(slots, kept.values) / np.maximum(counts, 1), np.nan)
+    if counts.max() > 1:
+        values = _with_crests(values, slots, kept.values, DAY // step)
     codes = np.full(len(values), "", object)
     codes[slots] = kept.codes
     first = np.datetime64(int(seconds[0] // step * step), "s")
@@ -76,6 +79,14 @@ def _step(seconds: Array) -> int:
     usual = np.median(np.diff(seconds)) if len(seconds) > 1 else 3600
     steps = np.array([FINEST_STEP, 1800, 3600, 7200, 10800, 14400, 21600, 43200])
     return int(steps[np.abs(np.log(steps / max(usual, 1))).argmin()])
+
+
+def _with_crests(means: Array, slots: Array, readings: Array, reach: int) -> Array:
+    """A step whose highest reading is the highest for a day around takes that, and not its mean."""
+    highest = np.full(len(means), -np.inf)
+    np.maximum.at(highest, slots, readings)
+    crests = np.isfinite(highest) & (highest == ndimage.maximum_filter1d(highest, 2 * reach + 1))
+    return np.where(crests, highest, means)
 
 
 def _bridged(values: Array, longest: int) -> Array:

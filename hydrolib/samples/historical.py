@@ -34,7 +34,8 @@ def with_history(series: Series, history: History) -> Series:
     years = np.concatenate([series.water_years, silent])
     rows = np.concatenate([np.arange(len(used)), np.full(len(silent), -1)])
 
-    seen_from, seen_to, owner = _perception(years, lower, upper, history)
+    measured = np.flatnonzero(used & ~historic & (lower == upper))
+    seen_from, seen_to, owner = _perception(years, lower, upper, measured, history)
     has_flood = np.concatenate([used & (lower > 0), np.zeros(len(silent), bool)])
     is_year = np.concatenate([~np.isnan(lower), np.ones(len(silent), bool)])
     filled = np.bincount(owner, has_flood) / np.maximum(np.bincount(owner, is_year), 1)
@@ -120,11 +121,13 @@ def _intervals(series: Series, given: tuple[Interval, ...]) -> tuple[Array, Arra
 
 
 def _perception(
-    years: Array, lower: Array, upper: Array, history: History
+    years: Array, lower: Array, upper: Array, measured: Array, history: History
 ) -> tuple[Array, Array, Array]:
     """Each year's range, and the number of the period that sets it, counted from 1.
 
-    Outside every period, a peak that is only a bound shows where the gauge stopped measuring.
+    Outside every period, a peak that is only a bound shows where the gauge stopped measuring. A
+    period that runs on over `measured` peaks, most of them below its threshold, says nothing of
+    their years: the gauge evidently missed none.
     """
     seen_from, seen_to = np.zeros(len(years)), np.full(len(years), np.inf)
     seen_from[: len(lower)] = np.where((lower == 0) & np.isfinite(upper), upper, 0)
@@ -132,5 +135,8 @@ def _perception(
     owner = np.zeros(len(years), int)
     for number, period in enumerate(history.periods, 1):
         inside = (years >= period.first) & (years <= period.last)
+        gauged = measured[inside[measured]]
+        if np.isfinite(period.low) and (lower[gauged] < period.low).sum() > len(gauged) / 2:
+            inside[gauged] = False
         seen_from[inside], seen_to[inside], owner[inside] = period.low, period.high, number
     return seen_from, seen_to, owner

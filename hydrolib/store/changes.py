@@ -32,7 +32,10 @@ def refit_changes(old: Snapshot, new: Snapshot, now: datetime) -> Iterator[Row]:
         for variable in {row["variable"] for row in old.floods + new.floods}
     }
     limit = Settings.large_change_in(new.station["settings"])
+    lost = causes.keys() - {row["variable"] for row in new.floods}
     for row in moves(old.floods, new.floods, limit):
+        if row["variable"] in lost and old.station["input_hash"] != new.station["input_hash"]:
+            row |= {"large": True, "detail": "no input gives this variable now"}
         found = causes[row["variable"]]
         details = [detail for detail in (*found.values(), row["detail"]) if detail]
         yield row | {

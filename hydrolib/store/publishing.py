@@ -22,6 +22,8 @@ WITH_RESULTS = (*GOOD, "stale")
 class Published:
     stations: list[Row]
     """Their rows as they now stand."""
+    found: dict[Key, Row]
+    """And as this run's data left them, before any became stale."""
     large_changes: list[Row]
 
 
@@ -36,6 +38,7 @@ def publish(
     with store.locked():
         stored = store.stations()
         fresh = {key_of(row): row for row in tables["stations"].to_pylist()}
+        fresh |= _partly_rejected(store, tables["checks"], stored, fresh)
         stale = {
             key: stored[key]
             | {"status": "stale", "reason": f"earlier results were kept: {row['reason']}"}
@@ -49,7 +52,7 @@ def publish(
         changes["stations"] = Change(TABLES["stations"].build(rows), fresh.keys() | gone)
         changes["changes"] = Change(with_changes(store, renewed, moved), renewed | gone)
         store.apply(changes | _outdated_groups(store, renewed | gone))
-    return Published(rows, [row for row in moved if row["large"]])
+    return Published(rows, fresh, [row for row in moved if row["large"]])
 
 
 def amend(store: Store, rows: Iterable[Row], present: Collection[Key]) -> None:
@@ -96,6 +99,27 @@ def utc_now() -> datetime:
 
 def _filled(row: Row) -> Row:
     return {name: value for name, value in row.items() if value}
+
+
+def _partly_rejected(
+    store: Store, checks: pa.Table, stored: Mapping[Key, Row], fresh: Mapping[Key, Row]
+) -> dict[Key, Row]:
+    """Stations whose new data has lost them a variable that had design floods count as rejected."""
+    errors = checks.filter(~pc.field("passed") & (pc.field("severity") == "error"))
+    suspects = {
+        key: rows
+        for key, rows in grouped(errors).items()
+        if key in stored
+        and fresh[key]["status"] in GOOD
+        and stored[key]["input_hash"] != fresh[key]["input_hash"]
+    }
+    floods = grouped(store.read("design_floods", suspects))
+    return {
+        key: fresh[key] | {"status": "rejected", "reason": f"{error['kind']}: {error['detail']}"}
+        for key, rows in suspects.items()
+        for error in rows
+        if any(flood["variable"] == error["kind"] for flood in floods[key])
+    }
 
 
 def _moved(

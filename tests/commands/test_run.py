@@ -128,6 +128,13 @@ def test_an_unreadable_file_and_a_short_record_do_not_stop_the_rest(write, tmp_p
     assert set(pd.read_parquet(tmp_path / "results/design_floods")["station"]) == {"long"}
 
 
+def test_a_wrong_path_announces_no_results(tmp_path):
+    done = command("run", "crek.csv", cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "crek.csv: no such file" in done.stderr
+    assert not (tmp_path / "results/report").exists()
+
+
 def test_a_usgs_file_and_a_profile_of_the_upper_danube(tmp_path):
     inputs = (
         shared("data/usgs/peaks_rdb/01134500.rdb"),
@@ -138,6 +145,7 @@ def test_a_usgs_file_and_a_profile_of_the_upper_danube(tmp_path):
     done = command("regional", *inputs, *flags, cwd=tmp_path)
     assert done.returncode == 0
     assert "H and Z assume independence" in done.stderr
+    assert "Pooled 100-year" in done.stdout
     profile = pd.read_parquet(tmp_path / "river_profiles").query(
         "variable == 'daily_peak' and return_period == 100"
     )

@@ -13,7 +13,8 @@ from hydrolib.marginals.candidates import Rules
 from hydrolib.marginals.measures import Measures, plotting_positions
 from hydrolib.marginals.selection import select
 from hydrolib.randomness import Streams
-from support import annual, corpus, curve, failed_checks, gumbel_peaks, quickly
+from hydrolib.readers import read
+from support import annual, corpus, curve, failed_checks, gumbel_peaks, quickly, shared
 
 PEAKS = distribution("gev", location=100, scale=35, shape=0.1).sample(50, np.random.default_rng(11))
 
@@ -249,3 +250,10 @@ def test_a_spread_of_real_stations_gives_sound_curves(agency):
     for column in ("value", "lower", "upper", "predictive"):
         assert (floods[column] >= 0).all()
         assert not (floods.groupby(["station", "model"])[column].diff() < 0).any()
+
+
+def test_a_choice_far_from_the_average_is_a_warning():
+    tables = analyse(read(shared("data/usgs/peaks_rdb/08167000_2008_layout.rdb")), {"bootstrap": 0})
+    assert curve(tables)["value"][100] > 1.5 * curve(tables, "average")["value"][100]
+    assert "models_disagree" in curve(tables)["warnings"][100]
+    assert "models_disagree" not in curve(tables, "bulletin17c")["warnings"][10_000]

@@ -279,3 +279,40 @@ def test_damaged_input_gives_a_result_or_a_clear_error(write, name):
                 or name in ("WATERML", "FEATURES")
             )
     assert refused
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "2013-14 Su Yılı",
+        "Su Yılı: 2013/2014",
+        "2014 Yılı\nYaklaşık Kot: 1850 m",
+        "2014\nGözlem süresi 1962-2015, alan 1900 km2",
+    ],
+)
+def test_a_grids_year_is_found_among_other_numbers(write, title):
+    (record,) = read(write("a.csv", formats.DAY_GRID.replace("2014 Su Yılı", title)))
+    assert set(record.water_years()) == {2014}
+
+
+def test_zrxp_passes_over_daily_extremes(write):
+    def series(name, value):
+        rows = "".join(f"2008010{day}000000 {value}\n" for day in (1, 2, 3))
+        return f"#SANR1|*|CUNITm3/s|*|TSNAME{name}|*|\n{rows}"
+
+    text = series("Tag.Mittel", 5) + series("Tag.Min", 3) + series("Tag.Max", 9)
+    (record,) = read(write("a.zrx", text))
+    assert (record.values.tolist(), len(record.notes)) == ([5, 5, 5], 2)
+    assert read(write("a.zrx", series("15 min", 5)))[0].values[0] == 5
+    with pytest.raises(InputError, match="minima"):
+        read(write("a.zrx", series("Tag.Min", 3)))
+
+
+@pytest.mark.parametrize(("shared_day", "values"), [(10, [5, 10, 20, 30]), (99, [NAN, 10, 20, 30])])
+def test_an_rdbs_second_discharge_column_fills_gaps_if_it_agrees(write, shared_day, values):
+    cells = ["5\tA\t\t", f"{shared_day}\tA\t10\tA", "\t\t20\tA", "\t\t30\tA"]
+    text = "agency_cd\tsite_no\tdatetime\t1_00060_00003\t1_00060_00003_cd\t2_00060_00003\t2_00060_00003_cd\n"
+    text += "".join(f"USGS\t01000001\t2020-01-0{n}\t{row}\n" for n, row in enumerate(cells, 1))
+    (record,) = read(write("a.rdb", text))
+    assert record.values / CFS == pytest.approx(values, nan_ok=True)
+    assert bool(record.damaged) == (shared_day == 99)

@@ -216,6 +216,8 @@ def test_a_guessed_code_page_is_said_and_a_doubtful_one_is_refused(write):
     with pytest.raises(InputError, match="--encoding cp1250"):
         read(write("a.csv", text, "cp1250"))
     assert read(write("a.csv", text, "cp1250"), encoding="cp1250")[0].station == "Şile"
+    with pytest.raises(InputError, match="--encoding"):  # with a byte that the Turkish page lacks
+        read(write("a.csv", text.replace("Şile", "鷺漬表"), "cp932"))
     joined = text.encode() + "Köy,1990,6\n".encode("cp1254")
     assert [record.station for record in read(write("a.csv", joined))] == ["Şile", "Köy"]
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from flows.outcome import described_change
 from hydrolib import stations
 from hydrolib.analysis import analyse_stations
 from hydrolib.marginals import selection
@@ -126,3 +127,20 @@ def test_one_id_of_two_agencies_in_one_file_survives_separate_batches(store):
     for station in both.values():
         publish(store, analyse_stations([station]), both)
     assert both.keys() <= store.stations().keys()
+
+
+def test_new_data_that_loses_one_variable_keeps_the_last_good_results(store):
+    flows = daily(river(12))
+    update(store, [A, flows], copulas=[])
+    before = table(store, "design_floods")
+    update(store, [annual(PEAKS[:5]), flows], copulas=[])
+    row = store.stations()["other", "A"]
+    assert row["status"] == "stale" and "peak: only 5 years" in row["reason"]
+    assert table(store, "design_floods").equals(before)
+
+
+def test_a_variable_that_no_input_gives_any_more_is_a_large_change(store):
+    update(store, [daily(river(12))], copulas=[])
+    lost = table(store, "changes").query("variable == 'peak'")
+    assert len(lost) and lost["large"].all()
+    assert "its peak results are gone" in described_change(lost.iloc[0].to_dict() | {"after": None})

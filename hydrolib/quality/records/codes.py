@@ -38,6 +38,13 @@ class InexactPeaks(Coded):
 
 
 @RECORD_CHECKS.register
+class BoundedPeaks(Coded):
+    name = "bounded_peaks"
+    codes = ("4", "8")
+    meaning = 'have code 4 or 8, and were used as "less than" or "more than" their value'
+
+
+@RECORD_CHECKS.register
 class NotGauged(Coded):
     name = "not_gauged"
     codes = tuple(NOT_SYSTEMATIC)

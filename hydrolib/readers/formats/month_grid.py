@@ -18,11 +18,13 @@ from hydrolib.units import CUMECS, fold, split_unit
 
 _TWO_MONTHS = re.compile(r"\b(ekim?|o[ck]t\w*)\W+(kas\w*|nov\w*)\W")
 _YEAR = r"(?<![\d.,])(?:1[89]|20)\d\d(?![\d]|[.,]\d)"
-# In order of trust. The last takes any year, which is then the later one of a span.
+_SPAN = re.compile(rf"({_YEAR}) ?[-/–] ?(\d\d(?:\d\d)?)(?![.,/-]?\d)")
+_MEASURE = rf"(?:kot|rakim|alani?|area|elevation)\W*{_YEAR}|{_YEAR} ?k?m(?![a-z3])"
+# In order of trust.
 _YEAR_PHRASES = (
     rf"eylul\W*({_YEAR})",
-    rf"({_YEAR})\W*su yili",
-    rf"(?:su yili|water year|abflussjahr)\W*({_YEAR})(?![-/])",
+    rf"({_YEAR})\W*(?:su )?yili",
+    rf"(?:su yili|water year|abflussjahr)\W*({_YEAR})",
     f"({_YEAR})",
 )
 
@@ -150,6 +152,12 @@ def _named(document: Document) -> str:
     return document.file_stem if re.search(_YEAR, document.stem) else document.stem
 
 
+def _water_year(span: re.Match[str]) -> str:
+    """1992-93 is 1993. A longer span is the period of record, and not this grid's year."""
+    following = str(int(span[1]) + 1)
+    return following if following.endswith(span[2]) else " "
+
+
 def _day_years(
     document: Document, head: pd.Series, body: pd.DataFrame, first_month: int, title: str
 ) -> Array:
@@ -158,8 +166,9 @@ def _day_years(
         if classify(head[column]).role == "year":
             return parse_years(document, body[column].replace("", None).ffill().fillna(""))
     for text in (title, document.name.rpartition("/")[2]):
+        years = _SPAN.sub(_water_year, re.sub(_MEASURE, " ", fold(text)))
         for phrase in _YEAR_PHRASES:
-            if found := re.findall(phrase, fold(text)):
+            if found := re.findall(phrase, years):
                 return np.full(len(body), int(found[-1]))
     raise document.error(
         "the grid of days has no year", 'Write it above the grid, like "1993 Su Yılı"', head.name

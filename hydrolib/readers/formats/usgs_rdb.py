@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from hydrolib.numerics import Array
 from hydrolib.readers.dates import parse_dates
 from hydrolib.readers.document import Document
 from hydrolib.readers.numbers import plain_numbers
@@ -15,6 +16,7 @@ from hydrolib.records import DAILY, PEAK, SUBDAILY, Record
 from hydrolib.units import CFS
 
 _FLOWS = {PEAK: r"peak_va", DAILY: r"\w*00060_00003", SUBDAILY: r"\d+_00060"}
+AGREEING = 0.05
 _WORD = r"[A-Za-z*_-]*"
 
 
@@ -59,33 +61,26 @@ def _block(document: Document, lines: pd.Series, names: dict[str, str]) -> Itera
     ]
     if not found or rows.empty:
         return
-    kind, flow = found[0]
-    wanted = (
-        ["site_no", "peak_dt", flow, "peak_cd"]
-        if kind == PEAK
-        else ["site_no", "datetime", flow, f"{flow}_cd"]
-    )
-    if missing := [name for name in wanted[:2] if name not in columns]:
+    kind = found[0][0]
+    flows = [name for other, name in found if other == kind]
+    keys = ["site_no", "peak_dt" if kind == PEAK else "datetime"]
+    if missing := [name for name in keys if name not in columns]:
         raise document.error(f"it has no {missing[0]} column", "Download it again", lines.index[0])
+    wanted = keys + [
+        n for flow in flows for n in (flow, "peak_cd" if kind == PEAK else f"{flow}_cd")
+    ]
     places = [columns.index(name) if name in columns else len(columns) + 99 for name in wanted]
-    sites, dates, cells, qualifiers = fields(rows, "\t", places)
+    sites, dates, *cells = fields(rows, "\t", places)
     _refuse_cut_off(document, rows, places[2])
+    _refuse_words(document, sites[~sites.isin(_site_numbers(sites))])
 
-    values, codes = plain_numbers(cells), normalise_codes(qualifiers)
-    words = cells[np.isnan(values)]
-    for wrong in (words[~words.str.fullmatch(_WORD)], sites[~sites.isin(_site_numbers(sites))]):
-        if len(wrong):
-            raise document.error(
-                f"{wrong.iloc[0][:40]!r} is not a number", "Download it again", wrong.index[0]
-            )
-    reasons = zip(codes[np.isnan(values)], words, strict=True)
-    codes[np.isnan(values)] = [",".join(filter(None, both)) for both in reasons]
+    series = {flow: _values(document, *cells[2 * n : 2 * n + 2]) for n, flow in enumerate(flows)}
+    values, codes, remarks = _joined(series)
     stamps = parse_dates(document, dates)
     if kind != PEAK and np.isnat(stamps.dates).any():
         raise document.error(
             "the date is incomplete", "Download it again", rows.index[np.isnat(stamps.dates)][0]
         )
-    others = ", ".join(name for other, name in found[1:] if other == kind)
     where, distinct = pd.factorize(sites)
     order = np.argsort(where, kind="stable")
     for at, site in zip(np.split(order, np.cumsum(np.bincount(where))[:-1]), distinct, strict=True):
@@ -99,7 +94,42 @@ def _block(document: Document, lines: pd.Series, names: dict[str, str]) -> Itera
             codes=codes[at],
             source="usgs",
             name=names.get(site),
-            notes=(f"{flow} was read, and not {others}",) * bool(others),
+            **remarks,
+        )
+
+
+def _values(document: Document, cells: pd.Series, qualifiers: pd.Series) -> tuple[Array, Array]:
+    """A column's flows and codes. A word in place of a flow, such as Ice, becomes a code."""
+    values, codes = plain_numbers(cells), normalise_codes(qualifiers)
+    words = cells[np.isnan(values)]
+    _refuse_words(document, words[~words.str.fullmatch(_WORD)])
+    reasons = zip(codes[np.isnan(values)], words, strict=True)
+    codes[np.isnan(values)] = [",".join(filter(None, both)) for both in reasons]
+    return values, codes
+
+
+def _joined(
+    series: dict[str, tuple[Array, Array]],
+) -> tuple[Array, Array, dict[str, tuple[str, ...]]]:
+    """The fullest column of discharge, with its gaps filled from the others that agree with it."""
+    first, *others = sorted(series, key=lambda name: np.isnan(series[name][0]).sum())
+    (values, codes), notes, damaged = series[first], [], []
+    for name in others:
+        theirs, their_codes = series[name]
+        ratios = (theirs / np.where(values > 0, values, np.nan))[theirs > 0]
+        if np.isfinite(ratios).any() and abs(np.nanmedian(ratios) - 1) > AGREEING:
+            damaged.append(f"the column {name} disagrees with {first}, and was not read")
+            continue
+        gaps = np.isnan(values) & ~np.isnan(theirs)
+        values[gaps], codes[gaps] = theirs[gaps], their_codes[gaps]
+        notes.append(f"{first} was read, with {gaps.sum()} values that it lacks from {name}")
+    return values, codes, {"notes": tuple(notes), "damaged": tuple(damaged)}
+
+
+def _refuse_words(document: Document, wrong: pd.Series) -> None:
+    if len(wrong):
+        raise document.error(
+            f"{wrong.iloc[0][:40]!r} is not a number", "Download it again", wrong.index[0]
         )
 
 

@@ -1,12 +1,13 @@
 """ZRXP, the exchange format of WISKI: one or more series, each under # lines of keys and values."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from hydrolib.readers.dates import parse_dates
-from hydrolib.readers.document import Document
+from hydrolib.readers.document import Document, NoRecords
 from hydrolib.readers.numbers import parse_numbers
 from hydrolib.readers.reader import READERS, Reader, dated_record, fields
 from hydrolib.records import Record
@@ -14,6 +15,9 @@ from hydrolib.units import CUMECS, fold, parse_unit
 
 _KEYS = ("SANR", "SNAME", "SWATER", "CUNIT", "CNAME", "RINVAL", "LAYOUT", "TSNAME", "TSPATH")
 _STAGE = r"w|h|s|cm|m|wasserstand.*|stage|level|pegel.*"
+_MINIMA = (
+    r"minim|(?<![a-z\d])(?<!\d[ ._-])(min|nq)(?![a-z])|(day|tag|month|year)min"  # but not "15 min"
+)
 
 
 @READERS.register
@@ -39,7 +43,16 @@ class Zrxp(Reader):
             for key in ("CNAME", "CUNIT")
         ):
             raise document.stage()
-        return [_record(document, keys, rows) for keys, rows in flows]
+        records, refusals = [], []
+        for keys, rows in flows:
+            try:
+                records.append(_record(document, keys, rows))
+            except NoRecords as error:
+                refusals.append((keys["TSNAME"] or keys["SANR"], error))
+        if refusals and not records:
+            raise refusals[0][1]
+        notes = tuple(f"the series {name!r} was passed over" for name, _ in refusals)
+        return [replace(record, notes=record.notes + notes) for record in records]
 
 
 def _keys(block: pd.Series) -> dict[str, str]:
@@ -62,6 +75,9 @@ def _is_discharge(keys: dict[str, str]) -> bool:
 
 
 def _record(document: Document, keys: dict[str, str], rows: pd.Series) -> Record:
+    statistic = fold(f"{keys['TSNAME']} {keys['TSPATH'].rpartition('/')[2]}")
+    if re.search(_MINIMA, statistic):
+        raise document.no_records("it holds minima", "Export mean or maximum discharge")
     layout = re.findall(r"\w+", keys["LAYOUT"].lower()) or ["timestamp", "value"]
     places = [
         layout.index(name) if name in layout else 99 for name in ("timestamp", "value", "status")
@@ -77,9 +93,7 @@ def _record(document: Document, keys: dict[str, str], rows: pd.Series) -> Record
         parse_dates(document, stamps).dates,
         values,
         unit,
-        maxima=bool(
-            re.search(r"max|\bhq", fold(f"{keys['TSNAME']} {keys['TSPATH'].rpartition('/')[2]}"))
-        ),
+        maxima=bool(re.search(r"max|\bhq", statistic)),
         codes=status.to_numpy(object),
         source="danube",
         name=", ".join(filter(None, (keys["SWATER"], keys["SNAME"]))) or None,

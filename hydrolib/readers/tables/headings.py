@@ -9,13 +9,14 @@ from hydrolib.units import Unit, fold, split_unit
 _WHOLE = {
     "date": r"(peak|obs\w*|start|event)?(date(time)?|dt|timestamp)(utc)?|dateofpeak|datum(zeit)?"
     r"|zeit(punkt|stempel)|tarih(saat)?|(yyyy)?mmdd|ddmmyyyy",
-    "time": r"(peak)?(time|tm)(ofday)?|hour|(uhr)?zeit|saat|zaman",
+    "time": r"(peak)?(time|tm)(ofday)?|hour|hh|stunde|(uhr)?zeit|saat|zaman",
+    "minute": r"minute|dakika",
     "year": r"(water|hydro\w*|calendar|peak)?(years?|yr)|wy|yyyy|(su)?yil(i|lar)?|sene"
     r"|(abfluss|hydro\w*|wasser|kalender)?jahre?",
     "month": r"month|mm|monat|ay",
     "day": r"day|dd|tag|gun",
     "station": r"(usgs)?(station|site|gauge|gage|monitoringlocation|istasyon|agi|pegel|messstellen?)"
-    r"(id|no|nr|num|number|nummer|code|kodu?)?|usgsid|staid|stationsn\w+",
+    r"(id|no|nr|num|number|nummer|code|kodu?)?|(usgs|grdc|hzb)(id|no|nr|nummer)|staid|stationsn\w+",
     "name": r"(station|site|gauge|gage|pegel|messstellen)s?(name|nm)|name|istasyon(adi|ismi)|adi?",
     "agency": r"agency(cd|code)?",
     "codes": r"(peak)?(codes?|cd)|flags?|qualifiers?|(pruf)?status|kod",
@@ -23,14 +24,15 @@ _WHOLE = {
     "quantity": r"parameter(code|cd)?|variable",
     "statistic": r"statistic(id)?|statcd",
     "kind": r"kind",
+    "historic": r"(is)?historic(al)?|historisch|tarihsel",
     "area": r"(drainage|catchment|basin)?area(km2|mi2|sqmi)?|(yagis)?alani?(km2)?|einzugsgebiet(km2)?",
     "other": r"id|index|unnamed\d*|no|nr|n|sira(no)?|rank|series|page|yearlastpk|peaksince|days|drydays"
     r"|lat(itude)?|lon(g|gitude)?|elevation|river|notes?|comments?|remarks?|bemerkung(en)?|aciklama",
 }
 # Roles that a heading has when one of its words matches, in order of precedence.
 _BY_WORD = {
-    "other": r"precip\w*|prcp|rain\w*|temp\w*|yagis|niederschlag|sediment|flags?|cd|codes?|duration"
-    r"|rise|quality|qualifiers?|mm|ag|error|approval|modified",
+    "other": r"precip\w*|prcp|rain(fall)?|temp(erat\w*|c|f)?|yagis|niederschlag|sediment|flags?|cd|codes?"
+    r"|duration|rise|quality|qualifiers?|mm|ag|error|approval|modified",
     "stage": r"stage|level|height|ht|wasserstand|pegelstand|seviye(si)?|w|cm",
     "volume": r"volumes?|vol|volumen|fulle|hacim|hacmi",
 }
@@ -103,5 +105,7 @@ def classify(text: str) -> Heading:
         role = next((role for role, pattern in _BY_WORD.items() if heading.says(pattern)), None)
         if role or (unit and not heading.own_words):
             return Heading(text, role or "volume", unit, words)
+    if not unit and re.search(r"[(\[]\s*(ft|feet|c?m)\s*[)\]]", rest):
+        return Heading(text, "stage", unit, words)
     is_flow = heading.says(_FLOW) or (unit and not words)
     return Heading(text, "flow" if is_flow else "unknown", unit, words)

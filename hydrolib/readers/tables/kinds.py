@@ -1,5 +1,6 @@
 """What a plain table's values are: from the user, else from their spacing and their heading."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -19,13 +20,25 @@ from hydrolib.records import (
     VARIABLE,
     Record,
 )
-from hydrolib.units import parse_unit
+from hydrolib.units import fold, parse_unit
 
 _SAY = "Say what they are in the input's entry in the project file"
-_DAILY_WORDS = r"daily|gunluk|tages\w*|taglich\w*"
+_DERIVED = (
+    r"(?<![a-z\d])(([2-9]|\d\d+)[- _]?(days?|gun\w*|tag\w*)|\d\d?q\d*|log(10)?|ln)(?![a-z\d])"
+)
+_TITLE_OF_OTHERS = (
+    r"(annual |yearly |yillik |jahres)(min|mean|average|low|ortalama|mittel)\w*"
+    r"|low.flows?|niedrigwasser"
+)
+_TITLE_OF_DAYS = (
+    r"(max\w*|highest) (mean )?daily|daily (mean )?max|gunluk (ortalama )?maks|tagesmittel"
+)
+_DAILY_WORDS = r"daily|day|gunluk|tages\w*|taglich\w*"
 
 
-def described(document: Document, record: Record, heading: Heading, months: Array) -> Record:
+def described(
+    document: Document, record: Record, heading: Heading, title: str, months: Array
+) -> Record:
     """The record with its kind settled. `months` has the first of each value's month."""
     options = document.options
     if options.threshold is not None:
@@ -35,7 +48,7 @@ def described(document: Document, record: Record, heading: Heading, months: Arra
         if spacing in TIME_SERIES:
             record = _time_series(document, record, heading, spacing, months)
         else:
-            record = _annual(document, record, heading)
+            record = _annual(document, record, heading, fold(title))
     is_volume = record.kind == "volume" or (
         record.unit == "hm3" and record.kind.startswith("month")
     )
@@ -63,7 +76,8 @@ def _spacing(document: Document, record: Record, months: Array) -> str:
     if spacing is None:
         raise document.error(
             f"{record.station} has several values a year, but not one a day or a month",
-            "If they are all the peaks over a threshold, give `threshold` in the input's entry",
+            "If they are all the peaks over a threshold, give `threshold` in the file's "
+            "[[inputs]] entry in the project file",
         )
     return spacing
 
@@ -94,17 +108,24 @@ def _time_series(
     )
 
 
-def _annual(document: Document, record: Record, heading: Heading) -> Record:
+def _annual(document: Document, record: Record, heading: Heading, title: str) -> Record:
     if stated := document.options.variable or (VARIABLE.fullmatch(record.kind) and record.kind):
         return replace(record, kind=stated)
-    if heading.is_mean_or_low:
+    if heading.is_mean_or_low or (
+        heading.role == "flow" and re.search(_DERIVED, fold(heading.text))
+    ):
         raise document.error(
             f"{heading.text!r} holds one value a year, but not peaks", f"{_SAY}, with `variable`"
+        )
+    if not heading.is_peak and (found := re.search(_TITLE_OF_OTHERS, title)):
+        raise document.error(
+            f"its title says {found[0]!r}, so its values are not peaks", f"{_SAY}, with `variable`"
         )
     if record.unit == "hm3":
         kind, what = "volume", "annual flood volumes"
     else:
-        kind, what = "daily_peak" if heading.says(_DAILY_WORDS) else PEAK, "annual peaks"
+        of_days = heading.says(_DAILY_WORDS) or re.search(_TITLE_OF_DAYS, title)
+        kind, what = "daily_peak" if of_days else PEAK, "annual peaks"
     plain = heading.is_peak or heading.says(r"volume\w*")
     note = f"the values were read as {what}; `variable` or `threshold` in the project file says otherwise"
     undated = np.isnan(record.water_years()).all()

@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
 
 import pandas as pd
 
@@ -9,14 +11,15 @@ from hydrolib.readers.dates import DATE_LIKE
 from hydrolib.readers.document import Document
 from hydrolib.readers.numbers import NUMBER_LIKE
 from hydrolib.readers.tables.headings import Heading, classify
-from hydrolib.units import Unit, fold, parse_unit, split_unit
+from hydrolib.units import Unit, fold, parse_unit, units_in
 
 SEARCHED = 80  # rows in which the headings are looked for
 YEAR_LIKE = r"(?:1\d|20)\d\d(?:\.0+)?"
 _KEY_ROLES = {"date", "year", "time", "station", "flow", "stage", "volume"}
+_LABEL = r"id|kod|code|series|river|stream|location|nehir|akarsu|fluss|gewasser"
 _SUMMARY = re.compile(
     r"(grand )?(totals?|sum(me)?|gesamt\w*|(genel )?toplam|mean|average|mittel\w*|ortalama|median|count"
-    r"|n|max\w*|maks\w*|min\w*|std\w*|sd)\b.{0,12}"
+    r"|[mh]hq|mq|n|max\w*|maks\w*|min\w*|std\w*|sd)\b.{0,12}"
 )
 
 
@@ -25,8 +28,15 @@ class Table:
     headings: list[Heading]
     rows: pd.DataFrame
     """Text cells, indexed by line, with a column for each heading."""
-    title_unit: Unit | None
+    title: str
     notes: tuple[str, ...]
+
+    @cached_property
+    def title_unit(self) -> Unit | None:
+        """None unless the title names just one unit of flow, or else of volume."""
+        named = {unit for line in self.title.splitlines() for unit in units_in(line)}
+        units = {unit for unit in named if unit.si == "m3/s"} or named
+        return units.pop() if len(units) == 1 else None
 
     def having(self, *roles: str) -> list[int]:
         return [index for index, heading in enumerate(self.headings) if heading.role in roles]
@@ -35,6 +45,20 @@ class Table:
         """The first column with this role that is not empty."""
         columns = (self.rows[index] for index in self.having(role))
         return next((column for column in columns if (column != "").any()), None)
+
+    def side_by_side(self) -> list["Table"]:
+        """Itself; or if its heading of time recurs, as in Year, A, Year, B, a table for each."""
+        times = self.having("date", "year")
+        names = [re.sub(r"\W*\d+$", "", fold(self.headings[index].text)) for index in times]
+        starts = [index for index, name in zip(times, names, strict=True) if name == names[0]]
+        return [
+            replace(
+                self,
+                headings=self.headings[first:end],
+                rows=self.rows.iloc[:, first:end].set_axis(range(end - first), axis=1),
+            )
+            for first, end in pairwise([0, *starts[1:], len(self.headings)])
+        ]
 
 
 def find_table(document: Document) -> Table:
@@ -64,9 +88,10 @@ def find_table(document: Document) -> Table:
     headings = [
         _by_content(classify(text), rows[index], texts[:index]) for index, text in enumerate(texts)
     ]
+    headings = _with_station(headings, rows)
     _refuse_spill(document, headings, rows, at >= 0)
-    units = {split_unit(" ".join(row))[1] for row in titles.to_numpy().tolist()} - {None}
-    return Table(headings, rows, units.pop() if len(units) == 1 else None, notes)
+    title = "\n".join(" ".join(row)[:1000] for row in titles.to_numpy().tolist())
+    return Table(headings, rows, title, notes)
 
 
 def looks_like(cells: pd.Series, pattern: str) -> bool:
@@ -140,6 +165,8 @@ def _by_content(heading: Heading, cells: pd.Series, before: list[str]) -> Headin
         and looks_like(cells, DATE_LIKE)
     ):
         return replace(heading, role="date")
+    if heading.text in before or re.sub(r"\.\d+$", "", heading.text) in before:
+        heading = replace(classify(re.sub(r"\.\d+$", "", heading.text)), text=heading.text)
     if heading.role in ("time", "day", "month") and looks_like(cells, DATE_LIKE):
         return replace(heading, role="date")
     years = looks_like(cells, YEAR_LIKE) and cells.str.len().max() <= 6
@@ -154,6 +181,19 @@ def _by_content(heading: Heading, cells: pd.Series, before: list[str]) -> Headin
     ):
         return replace(heading, role="year")
     return heading
+
+
+def _with_station(headings: list[Heading], rows: pd.DataFrame) -> list[Heading]:
+    """With no plain column of stations, one headed like `ID` or `river` is that, if its values recur."""
+    if any(heading.role in ("station", "name") for heading in headings):
+        return headings
+    for index, heading in enumerate(headings):
+        cells = rows[index]
+        if heading.role in ("other", "unknown", "codes") and heading.says(_LABEL):
+            labels = heading.role != "codes" or cells.str.len().min() > 3
+            if labels and (cells != "").all() and 1 < cells.nunique() <= len(cells) / 3:
+                return [*headings[:index], replace(heading, role="station"), *headings[index + 1 :]]
+    return headings
 
 
 def _refuse_spill(

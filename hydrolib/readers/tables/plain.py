@@ -1,20 +1,21 @@
 """Records from a plain table."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from hydrolib.numerics import Array
-from hydrolib.readers.document import Document
-from hydrolib.readers.numbers import NUMBER_LIKE, decimal_mark, parse_numbers, plain_numbers
+from hydrolib.readers.document import Document, NoRecords
+from hydrolib.readers.numbers import decimal_mark, parse_numbers, plain_numbers
 from hydrolib.readers.reader import in_si
+from hydrolib.readers.tables.columns import flow_columns, peak_codes, with_historic
 from hydrolib.readers.tables.headings import Heading
 from hydrolib.readers.tables.kinds import described
-from hydrolib.readers.tables.layout import Table, find_table, looks_like
+from hydrolib.readers.tables.layout import Table, find_table
 from hydrolib.readers.tables.timing import Timing, read_timing
-from hydrolib.readers.usgs_codes import normalise_codes
-from hydrolib.records import Record
+from hydrolib.records import PEAK, Record
 from hydrolib.units import CFS, SQUARE_MILE, Unit, fold, parse_unit
 
 _NOT_DISCHARGE = r"(?i)0*65|.*(stage|height|level|temp|precip|wasserstand|seviye).*"
@@ -22,8 +23,30 @@ _LENGTH = r"(?i)ft|feet|m|cm"
 
 
 def read_table(document: Document) -> list[Record]:
-    table = _discharge_rows(find_table(document))
-    columns, notes = _flow_columns(document, table)
+    first, *others = find_table(document).side_by_side()
+    records = _read(document, first)
+    for table in others:
+        with suppress(NoRecords):  # a table of stage, beside that of flow
+            beside = _read(document, table)
+            records += [_continuing(document, records, record) for record in beside]
+    return records
+
+
+def _continuing(document: Document, earlier: list[Record], record: Record) -> Record:
+    """Under a heading that an earlier table has too, it can only be more years of that station."""
+    same = [other for other in earlier if other.station == record.station]
+    if any(np.isin(record.water_years(), other.water_years()).any() for other in same):
+        raise document.error(
+            "it has tables side by side, with the same headings and the same years",
+            "Head each column of flows with its station",
+        )
+    note = "the tables side by side were read as one station's"
+    return replace(record, notes=record.notes + (note,) * bool(same))
+
+
+def _read(document: Document, table: Table) -> list[Record]:
+    table = _discharge_rows(table)
+    columns, notes = flow_columns(document, table)
     numeric = columns + table.having("volume")
     decimal = decimal_mark(document, pd.concat([table.rows[index] for index in numeric]))
     table = _without_blank_rows(table, numeric)
@@ -44,8 +67,13 @@ class _Reading:
         table, heading = self.table, self.table.headings[index]
         values = parse_numbers(self.document, table.rows[index], self.decimal)
         keys = pd.DataFrame({"station": self._stations(heading, wide), "kind": self._text("kind")})
-        codes = normalise_codes(self._text("codes"))
+        is_usgs = self._is_usgs or self.document.options.source == "usgs"
+        codes, doubts = peak_codes(table, index, is_usgs)
+        codes = with_historic(table, codes)
         volumes, units = self._volumes(index), self._text("unit")
+        relabelled = (
+            f"the unit {heading.strange_unit!r} was taken to mean {self.document.options.units}",
+        ) * bool(heading.strange_unit)
         records = []
         for (station, kind), rows in keys.groupby(["station", "kind"], sort=False).indices.items():
             if not self.document.options.wants(station):
@@ -65,10 +93,13 @@ class _Reading:
                 codes=codes[rows],
                 volumes=volumes[rows],
                 source="usgs" if self._is_usgs else None,
-                notes=self.notes + self.document.doubts_about(station),
+                notes=self.notes + self.document.doubts_about(station) + relabelled,
                 **({} if wide else self._facts(rows)),
             )
-            records.append(described(self.document, record, heading, self.timing.months[rows]))
+            record = described(
+                self.document, record, heading, table.title, self.timing.months[rows]
+            )
+            records.append(replace(record, notes=record.notes + doubts * (record.kind == PEAK)))
         return records
 
     @property
@@ -103,7 +134,9 @@ class _Reading:
         strange = [text for text, unit in stated.items() if unit is None] or [heading.strange_unit]
         if strange[0] and not self.document.options.units:
             raise self.document.error(
-                f"the unit {strange[0]!r} is not known", "Convert the values, or give --units"
+                f"the unit {strange[0]!r} is not known",
+                "Convert the values. Or if it is only another spelling of a known unit, give that "
+                "with --units, which converts nothing",
             )
         known = [unit for unit in stated.values() if unit]
         if len({unit.si for unit in known}) > 1:
@@ -173,65 +206,3 @@ def _without_blank_rows(table: Table, numeric: list[int]) -> Table:
     """Rows with neither a time nor a value say nothing."""
     said = table.rows[sorted({*numeric, *table.having("date", "year")})]
     return replace(table, rows=table.rows[(said != "").any(axis=1)])
-
-
-def _flow_columns(document: Document, table: Table) -> tuple[list[int], tuple[str, ...]]:
-    """One column of values, or in a wide table one a station; and a note on any numbers left unread."""
-    headings = table.headings
-    if wanted := document.options.column:
-        chosen = [
-            index for index, heading in enumerate(headings) if fold(heading.text) == fold(wanted)
-        ]
-        if not chosen:
-            raise document.no_records(
-                f"it has no column {wanted!r}", f"Choose from {_named(table, range(len(headings)))}"
-            )
-        return chosen[:1], ()
-    flows = table.having("flow")
-    unknown = [index for index in table.having("unknown") if _holds_numbers(table.rows[index])]
-    if any(headings[index].text for index in flows + unknown):
-        unknown = [index for index in unknown if headings[index].text]
-    long, timed = table.first("station") is not None, table.having("date", "year")
-    general = [index for index in flows if not headings[index].own_words]
-    if not long and not general and (timed or len(flows + unknown) == 1) and flows + unknown:
-        _refuse_unnamed_or_twins(document, [headings[index] for index in flows + unknown])
-        return sorted(flows + unknown), ()
-    candidates = (
-        general
-        or flows
-        or [index for index in unknown if headings[index].unit]
-        or table.having("volume")
-    )
-    if len(candidates) > 1:
-        raise document.error(
-            f"it has several columns of flows: {_named(table, candidates)}",
-            "Name one with --column",
-        )
-    if not candidates and table.having("stage"):
-        raise document.stage()
-    if not candidates:
-        raise document.no_records(
-            "no column of flows was found",
-            "Head the columns like date,discharge_m3s or station,water_year,peak_cfs, or give --column",
-        )
-    unread = [index for index in flows + unknown if index not in candidates]
-    return candidates, (f"the columns {_named(table, unread)} were not read",) * bool(unread)
-
-
-def _holds_numbers(cells: pd.Series) -> bool:
-    return looks_like(cells[cells.str.contains(r"\d")], NUMBER_LIKE) and bool(
-        cells.str.contains(r"\d").any()
-    )
-
-
-def _refuse_unnamed_or_twins(document: Document, headings: list[Heading]) -> None:
-    names = [heading.station for heading in headings]
-    if len(names) > 1 and ("" in names or len(set(names)) < len(names)):
-        raise document.error(
-            "its columns of flows do not each have a name of their own",
-            "Head each with its station",
-        )
-
-
-def _named(table: Table, columns: "list[int] | range") -> str:
-    return ", ".join(repr(table.headings[index].text) for index in list(columns)[:12])

@@ -1,6 +1,6 @@
 """When each row of a plain table is: from a date, a year, or a year, month and day."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -16,9 +16,11 @@ from hydrolib.readers.dates import (
 )
 from hydrolib.readers.document import Document
 from hydrolib.readers.numbers import plain_numbers
-from hydrolib.readers.tables.layout import Table, looks_like
+from hydrolib.readers.tables.headings import Heading
+from hydrolib.readers.tables.layout import Table
 from hydrolib.units import fold
 
+_CLOCK = r"^(?P<h>\d\d?)(?:[:.]?(?P<m>\d\d)(?::(?P<s>\d\d))?)?(?:\.\d+)? ?(?P<half>[aApP][mM])?(?: \D*)?$"
 UNKNOWN = np.datetime64("NaT", "s")
 
 
@@ -45,29 +47,51 @@ def read_timing(document: Document, table: Table) -> Timing:
     is_water_year = bool(columns) and _names_water_year(table, columns[0])
 
     if date is not None:
-        if (
-            clock is not None
-            and looks_like(clock, r"\d\d?:\d\d.*")
-            and not date.str.contains(":").any()
-        ):
-            date = (date + " " + clock).where(clock.str.contains(":") & (date != ""), date)
         # A year with no date is how a table says that the day of its peak is not known.
         stamps = parse_dates(document, date.where(date != "", _as_text(stated, date)))
     elif month is not None and columns:
         number = np.where(month == "", 0, _months(month))
-        calendar = stated - is_water_year * (number >= 10)
+        start = _first_month(table.headings[columns[0]], stated, number) if is_water_year else 1
+        calendar = stated - ((number >= start) & (start > 1))
         days = np.zeros(count) if day is None else np.where(day == "", 0, plain_numbers(day))
         cells = table.rows[columns[0]] + "-" + month + ("" if day is None else "-" + day)
         stamps = from_parts(document, cells, calendar, number, days)
     else:
         return Timing(np.full(count, UNKNOWN), stated, np.full(count, UNKNOWN))
 
+    if clock is not None and (date is None or not date.str.contains(":").any()):
+        stamps = replace(stamps, dates=stamps.dates + _time_of_day(clock, table.first("minute")))
     usgs = any(fold(heading.text) == "peak_dt" for heading in table.headings)
     implied = np.where(usgs | np.isnat(stamps.dates), stamps.usgs_water_years(), np.nan)
     own = is_water_year or date is not None
     return Timing(
         stamps.dates, np.where(own & ~np.isnan(stated), stated, implied), _month_starts(stamps)
     )
+
+
+def _time_of_day(clock: pd.Series, minutes: pd.Series | None) -> Array:
+    """From 14:30, 2:30 pm, 14.30, 1430, or an hour alone. Zero for a column of anything else."""
+    parts = clock.str.extract(_CLOCK).fillna("")
+    hour, minute, second = (plain_numbers(parts[name]) for name in "hms")
+    if minutes is not None:
+        minute = plain_numbers(minutes)
+    half = parts["half"].str.lower()
+    hour = np.where(half == "", hour, hour % 12 + 12 * (half == "pm"))
+    seconds = hour * 3600 + np.nan_to_num(minute) * 60 + np.nan_to_num(second)
+    if np.fmax.reduce(hour, initial=0) > 24:  # 0, 15, 30, 45, 100: hours and minutes, run together
+        packed = plain_numbers(clock)
+        seconds = np.where(packed % 100 < 60, packed // 100 * 3600 + packed % 100 * 60, np.inf)
+    known = seconds[~np.isnan(seconds)]
+    is_clock = len(np.unique(known)) > 1 and known.max() <= 24 * 3600
+    return np.asarray(np.nan_to_num(seconds) if is_clock else 0).astype("timedelta64[s]")
+
+
+def _first_month(heading: Heading, years: Array, months: Array) -> int:
+    """The one at which the rows' water year moves on; else November in German, and October if not."""
+    turns = months[1:][(np.diff(years) == 1) & (np.diff(months) % 12 == 1)]
+    if len(turns) and (turns == turns[0]).all():
+        return int(turns[0])
+    return 11 if "jahr" in fold(heading.text) else 10
 
 
 def _names_water_year(table: Table, index: int) -> bool:

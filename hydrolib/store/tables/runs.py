@@ -18,7 +18,12 @@ CHANGES = Table(
         Column("after", NUMBER, "Null for one that is gone.", "`unit`"),
         UNIT,
         Column("change", NUMBER, "`after`/`before` - 1."),
-        Column("large", FLAG, "Whether that is beyond the setting `large_change`.", required=True),
+        Column(
+            "large",
+            FLAG,
+            "Whether that is beyond `large_change`, or the inputs have lost the variable.",
+            required=True,
+        ),
         Column(
             "cause",
             TEXT,
