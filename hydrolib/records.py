@@ -82,7 +82,11 @@ class Record:
     def __post_init__(self) -> None:
         for name, (dtype, blank) in _ROW_FIELDS.items():
             given = getattr(self, name)
-            column = np.asarray(given, dtype) if len(given) else np.full(len(self), blank, dtype)
+            column = (
+                np.asarray(given, dtype)
+                if len(given)
+                else np.array([blank], dtype).repeat(len(self))
+            )
             if column.shape != (len(self),):
                 raise ValueError(f"{name} must have one item for each value")
             object.__setattr__(self, name, column)

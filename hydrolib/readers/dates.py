@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ import pyarrow as pa
 from hydrolib.numerics import Array
 from hydrolib.readers.document import Document
 from hydrolib.readers.numbers import plain_numbers
+from hydrolib.records import month_of, water_year
 from hydrolib.units import fold
 
 FIRST_YEAR, LAST_YEAR = 1000, 2999
@@ -53,8 +55,16 @@ class Stamps:
     """Dates, NaT where a part is unknown, and the calendar year and month (0 if unknown)."""
 
     dates: Array
-    years: Array
-    months: Array
+    parts: tuple[Array, Array] | None = None
+    """The years and the months, unless every date is whole."""
+
+    @cached_property
+    def years(self) -> Array:
+        return self.parts[0] if self.parts else water_year(self.dates, 1)
+
+    @cached_property
+    def months(self) -> Array:
+        return self.parts[1] if self.parts else month_of(self.dates)
 
     def usgs_water_years(self) -> Array:
         """October starts the next year; with no month, the year is as written."""
@@ -64,8 +74,7 @@ class Stamps:
 def parse_dates(document: Document, cells: pd.Series, order: str | None = None) -> Stamps:
     """A column indexed by line. A time zone is ignored: a gauge's day is its local one."""
     if (iso := _iso_dates(cells)) is not None:
-        months = iso.astype("datetime64[M]").astype(np.int64)
-        return Stamps(iso, months // 12 + 1970.0, months % 12 + 1)
+        return Stamps(iso)
     if (
         len(cells)
         and cells.str.fullmatch(r"\d{1,5}(?:\.\d+)?(?:e0)?").all()
@@ -133,7 +142,7 @@ def from_parts(
             f"{wrong.iloc[0][:40]!r} {cause}", "Write it like 1997-03-02", wrong.index[0]
         )
     stamps = dates.astype("datetime64[s]") + np.asarray(seconds).astype("timedelta64[s]")
-    return Stamps(np.where(whole, stamps, np.datetime64("NaT", "s")), year, month)
+    return Stamps(np.where(whole, stamps, np.datetime64("NaT", "s")), (year, month))
 
 
 def _without_month_name(text: str) -> str:

@@ -2,14 +2,10 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from hydrolib.numerics import Array
 from hydrolib.readers.document import Document
@@ -101,26 +97,6 @@ def area_from(text: str, factor: float = 1.0) -> float | None:
     """An area in km², written with either decimal mark; None for anything else."""
     found = re.match(r"\s*(\d+(?:[.,]\d*)?)(?![\d.,])", text)
     return (float(found[1].replace(",", ".")) * factor or None) if found else None
-
-
-def fields(lines: pd.Series, separator: str | None, wanted: Sequence[int]) -> list[pd.Series]:
-    """Some columns of unquoted lines, trimmed; a short line's are empty. None splits at blanks."""
-    text = pa.table({"line": lines})["line"].combine_chunks()
-    rows = (
-        pc.split_pattern(text, separator)
-        if separator
-        else pc.utf8_split_whitespace(pc.utf8_trim_whitespace(text))
-    )
-    edges, cells = (
-        rows.offsets.to_numpy(),
-        pa.concat_arrays([rows.values, pa.array([""], rows.values.type)]),
-    )
-    columns = []
-    for index in wanted:
-        places = edges[:-1] + index
-        column = cells.take(np.where(places < edges[1:], places, len(cells) - 1))
-        columns.append(pd.Series(pd.array(pc.ascii_trim(column, ' \t"'), "str"), index=lines.index))
-    return columns
 
 
 def kind_by_spacing(dates: Array) -> str | None:

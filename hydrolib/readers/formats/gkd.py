@@ -6,8 +6,9 @@ import numpy as np
 
 from hydrolib.readers.dates import parse_dates
 from hydrolib.readers.document import Document
+from hydrolib.readers.fields import fields
 from hydrolib.readers.numbers import parse_numbers
-from hydrolib.readers.reader import READERS, Reader, dated_record, fields, header_value
+from hydrolib.readers.reader import READERS, Reader, dated_record, header_value
 from hydrolib.records import Record
 from hydrolib.units import fold, split_unit
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from hydrolib.readers.dates import from_parts
 from hydrolib.readers.document import Document
+from hydrolib.readers.fields import fields
 from hydrolib.readers.numbers import parse_numbers, plain_numbers
-from hydrolib.readers.reader import READERS, Reader, dated_record, fields
+from hydrolib.readers.reader import READERS, Reader, dated_record
 from hydrolib.records import Record
 from hydrolib.units import CUMECS
 

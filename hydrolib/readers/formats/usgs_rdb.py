@@ -1,7 +1,7 @@
 """USGS RDB: tab-separated annual peaks, daily means or instantaneous values, under # comments."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -9,14 +9,16 @@ import pandas as pd
 from hydrolib.numerics import Array
 from hydrolib.readers.dates import parse_dates
 from hydrolib.readers.document import Document
+from hydrolib.readers.fields import fields
 from hydrolib.readers.numbers import plain_numbers
-from hydrolib.readers.reader import READERS, Reader, fields, in_si
+from hydrolib.readers.reader import READERS, Reader, in_si
 from hydrolib.readers.usgs_codes import normalise_codes
 from hydrolib.records import DAILY, PEAK, SUBDAILY, Record
 from hydrolib.units import CFS
 
 _FLOWS = {PEAK: r"peak_va", DAILY: r"\w*00060_00003", SUBDAILY: r"\d+_00060"}
 AGREEING = 0.05
+_SITE = r"\d+(\.\d+)?"  # PeakFQ's users number analyses of one station as 06177820.00, 06177820.10
 _WORD = r"[A-Za-z*_-]*"
 
 
@@ -30,9 +32,11 @@ class UsgsRdb(Reader):
 
     def read(self, document: Document) -> list[Record]:
         lines = document.lines
-        comments = lines.str.startswith("#")
+        comments = lines.str.startswith("#").to_numpy(bool)
         names = dict(re.findall(r"(?m)^#\s+USGS (\d{8,15}) +(.*\S)", "\n".join(lines[comments])))
-        lines = lines[~comments & (lines != "") & ~lines.str.isspace()]
+        kept = np.flatnonzero(~comments & (lines != "") & ~lines.str.isspace())
+        unbroken = len(kept) and kept[-1] - kept[0] < len(kept)  # then a slice saves the copy
+        lines = lines.iloc[slice(kept[0], kept[-1] + 1) if unbroken else kept]
         starts = np.flatnonzero(lines.str.startswith("agency_cd\t"))
         if not len(starts):
             raise document.no_records(
@@ -72,7 +76,8 @@ def _block(document: Document, lines: pd.Series, names: dict[str, str]) -> Itera
     places = [columns.index(name) if name in columns else len(columns) + 99 for name in wanted]
     sites, dates, *cells = fields(rows, "\t", places)
     _refuse_cut_off(document, rows, places[2])
-    _refuse_words(document, sites[~sites.isin(_site_numbers(sites))])
+    where, distinct = pd.factorize(sites)
+    _refuse_others(document, sites, distinct, _SITE)
 
     series = {flow: _values(document, *cells[2 * n : 2 * n + 2]) for n, flow in enumerate(flows)}
     values, codes, remarks = _joined(series)
@@ -81,7 +86,6 @@ def _block(document: Document, lines: pd.Series, names: dict[str, str]) -> Itera
         raise document.error(
             "the date is incomplete", "Download it again", rows.index[np.isnat(stamps.dates)][0]
         )
-    where, distinct = pd.factorize(sites)
     order = np.argsort(where, kind="stable")
     for at, site in zip(np.split(order, np.cumsum(np.bincount(where))[:-1]), distinct, strict=True):
         yield in_si(
@@ -102,8 +106,8 @@ def _values(document: Document, cells: pd.Series, qualifiers: pd.Series) -> tupl
     """A column's flows and codes. A word in place of a flow, such as Ice, becomes a code."""
     values, codes = plain_numbers(cells), normalise_codes(qualifiers)
     words = cells[np.isnan(values)]
-    _refuse_words(document, words[~words.str.fullmatch(_WORD)])
-    reasons = zip(codes[np.isnan(values)], words, strict=True)
+    _refuse_others(document, words, words.unique(), _WORD)
+    reasons = zip(codes[np.isnan(values)], words.tolist(), strict=True)
     codes[np.isnan(values)] = [",".join(filter(None, both)) for both in reasons]
     return values, codes
 
@@ -126,16 +130,13 @@ def _joined(
     return values, codes, {"notes": tuple(notes), "damaged": tuple(damaged)}
 
 
-def _refuse_words(document: Document, wrong: pd.Series) -> None:
-    if len(wrong):
-        raise document.error(
-            f"{wrong.iloc[0][:40]!r} is not a number", "Download it again", wrong.index[0]
-        )
-
-
-def _site_numbers(sites: pd.Series) -> list[str]:
-    """PeakFQ's users number several analyses of one station as 06177820.00, 06177820.10 and so on."""
-    return [site for site in sites.unique() if re.fullmatch(r"\d+(\.\d+)?", site)]
+def _refuse_others(
+    document: Document, cells: pd.Series, distinct: Iterable[str], pattern: str
+) -> None:
+    for text in distinct:
+        if not re.fullmatch(pattern, text):
+            line = cells.index[cells == text][0]
+            raise document.error(f"{text[:40]!r} is not a number", "Download it again", line)
 
 
 def _refuse_cut_off(document: Document, rows: pd.Series, value_place: int) -> None:

@@ -8,8 +8,9 @@ import pandas as pd
 
 from hydrolib.readers.dates import parse_dates
 from hydrolib.readers.document import Document, NoRecords
+from hydrolib.readers.fields import fields
 from hydrolib.readers.numbers import parse_numbers
-from hydrolib.readers.reader import READERS, Reader, dated_record, fields
+from hydrolib.readers.reader import READERS, Reader, dated_record
 from hydrolib.records import Record
 from hydrolib.units import CUMECS, fold, parse_unit
 
