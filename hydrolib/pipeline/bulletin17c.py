@@ -9,6 +9,7 @@ from hydrolib.bulletin17c.curve import Curve, fit_curve
 from hydrolib.bulletin17c.limits import NESTED
 from hydrolib.bulletin17c.skew import RegionalSkew
 from hydrolib.errors import FitError
+from hydrolib.formatting import figure
 from hydrolib.pipeline.preparation import Prepared
 from hydrolib.pipeline.results import OUTSIZED, Results
 from hydrolib.quality.check import Finding, failure, listed_years
@@ -145,6 +146,7 @@ def _findings(subject: _Subject, curve: Curve, limits_method: str) -> Iterator[F
         yield subject.finding("outsized_flood", detail)
     if bound < largest:
         detail = (
-            f"Bulletin 17C's curve ends at {bound:.4g} m3/s, below the flood of {largest:.4g} m3/s"
+            f"Bulletin 17C's curve ends at {figure(bound)} m3/s, "
+            f"below the flood of {figure(largest)} m3/s"
         )
         yield subject.finding("bound", detail)

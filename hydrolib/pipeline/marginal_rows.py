@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from hydrolib.design.floods import Margin, average_value
+from hydrolib.formatting import figure
 from hydrolib.marginals.censored import Censored
 from hydrolib.marginals.selection import Entry
 from hydrolib.pipeline.marginals import Fitted
@@ -153,8 +154,8 @@ def _findings(fitted: Fitted, settings: Settings) -> Iterator[Finding]:
         lowest, highest = sorted((selected, average))
         if highest > DISAGREEING * lowest:
             detail = (
-                f"the 100-year value is {selected:.4g} {series.unit} by the selected fit, but "
-                f"{average:.4g} by the average of the eligible ones; compare the candidates"
+                f"the 100-year value is {figure(selected)} {series.unit} by the selected fit, but "
+                f"{figure(average)} by the average of the eligible ones; compare the candidates"
             )
             yield failure(kind, "models_disagree", detail)
         times = highest / series.values[series.counted].max()

@@ -5,6 +5,7 @@ from abc import abstractmethod
 import numpy as np
 from scipy import special
 
+from hydrolib.formatting import figure
 from hydrolib.numerics import Array
 from hydrolib.numerics.montecarlo import REJECTION_LEVEL
 from hydrolib.quality.check import SAMPLE_CHECKS, Check
@@ -80,7 +81,7 @@ class ChangePoint(Stationarity):
     def test(self, years: Array, values: Array, unit: str) -> tuple[float, str]:
         p, at = pettitt(values)
         at = min(at, len(values) - 1)
-        medians = f"{np.median(values[:at]):.4g} to {np.median(values[at:]):.4g} {unit}"
+        medians = f"{figure(np.median(values[:at]))} to {figure(np.median(values[at:]))} {unit}"
         return (
             p,
             f"Pettitt's test finds a change after {years[at - 1]:.0f}, from a median of {medians}",
