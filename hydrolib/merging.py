@@ -15,6 +15,7 @@ from hydrolib.records import (
     concatenate,
     setting_aside,
     take,
+    with_code,
 )
 from hydrolib.settings import Settings
 from hydrolib.units import factor_of
@@ -96,7 +97,7 @@ def amended(record: Record, settings: Settings) -> tuple[Record, set[str]]:
         if rows.sum() == 1 and one_a_year == (len(key) == 4):
             values, codes = record.values.copy(), record.codes.copy()
             values[rows] = value * factor_of(record.source_unit)
-            codes[rows] = f"{codes[rows][0]},{CORRECTED}".lstrip(",")
+            codes[rows] = with_code(codes[rows][0], CORRECTED)
             record = replace(record, values=values, codes=codes)
             matched.add(key)
     return record, matched

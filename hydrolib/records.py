@@ -111,6 +111,10 @@ def has_code(codes: Array, *wanted: str) -> Array:
     return np.array([marked[text] for text in codes], bool)
 
 
+def with_code(codes: str, code: str) -> str:
+    return f"{codes},{code}".lstrip(",")
+
+
 def as_flags(codes: Array) -> Array:
     """Qualifiers that are not USGS peak codes, spelt so that none is taken for one.
 

@@ -24,8 +24,7 @@ class Sealed(Generic[Content]):
 
 
 class _Packed(Sealed[Content]):
-    """As it arrives in another process. The flow hands most results on unopened, which saves it
-    a tenth of a large run's work."""
+    """As it arrives in another process, so that the flow can hand it on without unpickling it."""
 
     def __init__(self, packed: bytes) -> None:
         self._packed = packed

@@ -85,10 +85,7 @@ def parse_dates(document: Document, cells: pd.Series, order: str | None = None) 
         )
         return parse_dates(document, pd.Series(serials.astype(str), cells.index, "str"))
 
-    clock = cells.str.extract(_CLOCK + _ZONE).fillna("")
-    hour, minute, second = (np.nan_to_num(plain_numbers(clock[part])) for part in "hms")
-    half = clock["half"].str.lower()
-    hour = np.where(half == "", hour, hour % 12 + 12 * (half == "pm"))
+    hour, minute, second = np.nan_to_num(clock_parts(cells, _CLOCK + _ZONE))
     days = cells.str.replace(_CLOCK + _ZONE, "", regex=True)
     named = days.str.contains(r"\pL")
     days = days.where(~named, days[named].map(_without_month_name).astype("str"))
@@ -105,6 +102,14 @@ def parse_dates(document: Document, cells: pd.Series, order: str | None = None) 
                 hour[rows], minute[rows] = hour[rows] + found["h"], minute[rows] + found["i"]
     seconds = np.where((hour <= 24) & (minute < 60), hour * 3600 + minute * 60 + second, np.nan)
     return from_parts(document, cells, parts[:, 0], parts[:, 1], parts[:, 2], seconds)
+
+
+def clock_parts(cells: pd.Series, pattern: str) -> Array:
+    """Hours of 24, minutes and seconds, by the pattern's groups h, m, s and half; NaN for one absent."""
+    clock = cells.str.extract(pattern).fillna("")
+    hour, minute, second = (plain_numbers(clock[part]) for part in "hms")
+    half = clock["half"].str.lower()
+    return np.array([np.where(half == "", hour, hour % 12 + 12 * (half == "pm")), minute, second])
 
 
 def _iso_dates(cells: pd.Series) -> Array | None:

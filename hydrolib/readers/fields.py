@@ -22,7 +22,7 @@ def fields(lines: pd.Series, separator: str | None, wanted: Sequence[int]) -> li
 
 
 def _of_even_lines(text: pa.Array, separator: str, wanted: Sequence[int]) -> list[pa.Array] | None:
-    """By Arrow's CSV parser, which is three times as fast; None unless all lines have as many cells."""
+    """By Arrow's CSV parser, which is faster; None unless all lines have as many cells."""
     if not len(text):
         return None
     whole = pa.LargeListArray.from_arrays([0, len(text)], text)

@@ -7,7 +7,7 @@ import numpy as np
 from hydrolib.history import History, Interval
 from hydrolib.merging import EXCLUDED
 from hydrolib.numerics import Array
-from hydrolib.records import has_code
+from hydrolib.records import has_code, with_code
 from hydrolib.samples.flood_years import FloodYears, face_value
 from hydrolib.samples.series import Series
 
@@ -97,7 +97,7 @@ def _with_rows_for(series: Series, history: History) -> Series:
         ]
         all_seen = thresholds[-1:] == [0]
         if (interval.historic or (unsaid and not all_seen)) and "7" not in codes[row].split(","):
-            codes[row] = f"{codes[row]},7".lstrip(",")
+            codes[row] = with_code(codes[row], "7")
     return replace(
         series,
         values=values,

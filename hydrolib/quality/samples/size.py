@@ -1,10 +1,9 @@
-"""Samples that are too small, or too uniform, to fit; and years lost to gaps."""
+"""Samples that are too small, or too uniform, to fit."""
 
 import numpy as np
 
 from hydrolib.numerics import Array
-from hydrolib.quality.check import SAMPLE_CHECKS, Check, listed_years, named
-from hydrolib.samples.annual import CUT_SHORT, GAPPY
+from hydrolib.quality.check import SAMPLE_CHECKS, Check
 from hydrolib.samples.series import Series
 from hydrolib.stations import Station
 
@@ -73,81 +72,3 @@ class MostlyZeros(Check[Series]):
 
     def describe(self, subject: Series, rows: Array, station: Station) -> str:
         return f"only {len(subject.fitted)} of {len(subject.sample)} years are not zero"
-
-
-@SAMPLE_CHECKS.register
-class Gaps(Check[Series]):
-    name = "gaps"
-    high = 0.1
-
-    def measure(self, subject: Series, station: Station) -> float | None:
-        """The share of years that are lost or partial, between the first used and the last."""
-        years = subject.water_years[subject.used]
-        if not len(years) or np.isnan(years).any() or subject.is_threshold:
-            return None
-        return len(_gappy_years(subject)) / (np.ptp(years) + 1)
-
-    def describe(self, subject: Series, rows: Array, station: Station) -> str:
-        years = _gappy_years(subject)
-        return (
-            f"{len(years)} years inside the record are missing or incomplete: {listed_years(years)}"
-        )
-
-
-@SAMPLE_CHECKS.register
-class PartialYears(Check[Series]):
-    name = "partial_years"
-    high = 0.1
-
-    def measure(self, subject: Series, station: Station) -> float | None:
-        partial = subject.reasons[subject.used] != ""
-        return float(partial.mean()) if partial.any() else None
-
-    def describe(self, subject: Series, rows: Array, station: Station) -> str:
-        years = subject.water_years[subject.used & (subject.reasons != "")]
-        return (
-            f"{len(years)} of the {subject.used.sum()} years that were used have gaps, which can bias the "
-            f"curve: {listed_years(years)}. Compare with a run that has them in `exclude`"
-        )
-
-
-@SAMPLE_CHECKS.register
-class FloodInGap(Check[Series]):
-    name = "flood_in_gap"
-    high = 0
-
-    def measure(self, subject: Series, station: Station) -> Array | None:
-        cut_short = subject.reasons == CUT_SHORT
-        return cut_short if cut_short.any() else None
-
-    def describe(self, subject: Series, rows: Array, station: Station) -> str:
-        return (
-            "the record breaks off in high water, so these may be too low: "
-            f"{named(subject, rows, station)}. Fill the gap, or name the year in `exclude`"
-        )
-
-
-@SAMPLE_CHECKS.register
-class YearsLeftOut(Check[Series]):
-    name = "years_left_out"
-    severity = "note"
-    high = 0
-
-    def measure(self, subject: Series, station: Station) -> Array | None:
-        """A record's first and last year are nearly always partial, and are not worth a note."""
-        gappy = np.array([reason.endswith(GAPPY) for reason in subject.reasons], bool)
-        gappy[:1] = gappy[-1:] = False
-        return gappy if gappy.any() else None
-
-    def describe(self, subject: Series, rows: Array, station: Station) -> str:
-        years = listed_years(subject.water_years[rows])
-        return f"years with too many gaps (min_coverage) were left out: {years}"
-
-
-def _gappy_years(series: Series) -> Array:
-    """A year inside a threshold period is no gap: its flood is known to have been small."""
-    years, history = series.water_years[series.used].astype(int), series.flood_years
-    whole = years[series.reasons[series.used] == ""]
-    if history:
-        whole = np.union1d(whole, history.years[~history.gauged | (history.rows < 0)])
-    return np.setdiff1d(np.arange(years.min(), years.max() + 1), whole)

@@ -11,7 +11,7 @@ from hydrolib.readers.numbers import NUMBER_LIKE
 from hydrolib.readers.tables.headings import Heading
 from hydrolib.readers.tables.layout import Table, looks_like
 from hydrolib.readers.usgs_codes import normalise_codes
-from hydrolib.records import as_flags
+from hydrolib.records import as_flags, with_code
 from hydrolib.units import fold
 
 
@@ -88,7 +88,7 @@ def with_historic(table: Table, codes: Array) -> Array:
     if marks is None:
         return codes
     plain = marks.map(fold).str.fullmatch(r"|-|0|no?|f(alse)?|nein|hayir").to_numpy(bool)
-    return np.where(plain, codes, [f"{text},7".lstrip(",") for text in codes])
+    return np.where(plain, codes, [with_code(text, "7") for text in codes])
 
 
 def _holds_numbers(cells: pd.Series) -> bool:

@@ -165,8 +165,8 @@ def _by_content(heading: Heading, cells: pd.Series, before: list[str]) -> Headin
         and looks_like(cells, DATE_LIKE)
     ):
         return replace(heading, role="date")
-    if heading.text in before or re.sub(r"\.\d+$", "", heading.text) in before:
-        heading = replace(classify(re.sub(r"\.\d+$", "", heading.text)), text=heading.text)
+    if (repeated := re.sub(r"\.\d+$", "", heading.text)) in before:  # as pandas writes Year, Year.1
+        heading = replace(classify(repeated), text=heading.text)
     if heading.role in ("time", "day", "month") and looks_like(cells, DATE_LIKE):
         return replace(heading, role="date")
     years = looks_like(cells, YEAR_LIKE) and cells.str.len().max() <= 6

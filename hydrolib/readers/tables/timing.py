@@ -11,6 +11,7 @@ from hydrolib.readers.dates import (
     LAST_YEAR,
     MONTH_NAMES,
     Stamps,
+    clock_parts,
     from_parts,
     parse_dates,
 )
@@ -71,12 +72,9 @@ def read_timing(document: Document, table: Table) -> Timing:
 
 def _time_of_day(clock: pd.Series, minutes: pd.Series | None) -> Array:
     """From 14:30, 2:30 pm, 14.30, 1430, or an hour alone. Zero for a column of anything else."""
-    parts = clock.str.extract(_CLOCK).fillna("")
-    hour, minute, second = (plain_numbers(parts[name]) for name in "hms")
+    hour, minute, second = clock_parts(clock, _CLOCK)
     if minutes is not None:
         minute = plain_numbers(minutes)
-    half = parts["half"].str.lower()
-    hour = np.where(half == "", hour, hour % 12 + 12 * (half == "pm"))
     seconds = hour * 3600 + np.nan_to_num(minute) * 60 + np.nan_to_num(second)
     if np.fmax.reduce(hour, initial=0) > 24:  # 0, 15, 30, 45, 100: hours and minutes, run together
         packed = plain_numbers(clock)
