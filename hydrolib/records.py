@@ -119,9 +119,9 @@ def as_flags(codes: Array) -> Array:
     """Qualifiers that are not USGS peak codes, spelt so that none is taken for one.
 
     >>> as_flags(np.array(["A,4", "", "200"], object)).tolist()
-    ['A,flag 4', '', '200']
+    ['A,flag_4', '', '200']
     """
-    spelt = {text: re.sub(r"(?<![^,])[1-9CO](?![^,])", r"flag \g<0>", text) for text in set(codes)}
+    spelt = {text: re.sub(r"(?<![^,])[1-9CO](?![^,])", r"flag_\g<0>", text) for text in set(codes)}
     return np.array([spelt[text] for text in codes], object)
 
 

@@ -83,14 +83,20 @@ def test_a_title_can_say_that_the_peaks_are_daily_means(write):
         ("peak_cfs,stage,peak_cd", "5,2.5,4", {}, "4"),
         ("peak_cfs,historic", "5,yes", {}, "7"),
         ("peak_cfs,historic", "5,0", {}, ""),
-        ("peak_cfs,Status", "5,4", {}, "flag 4"),
-        ("peak_cfs,stage,Flags", "5,2.5,3", {"source": "usgs"}, "flag 3"),
+        ("peak_cfs,Status", "5,4", {}, "flag_4"),
+        ("peak_cfs,stage,Flags", "5,2.5,3", {"source": "usgs"}, "flag_3"),
     ],
 )
 def test_only_usgs_peak_codes_are_read_as_such(write, headings, row, options, codes):
     (record,) = read(write("a.csv", f"year,{headings}\n1990,{row}\n"), **options)
     assert record.codes.tolist() == [codes]
     assert any("peak_cd" in note for note in record.notes) == codes.startswith("flag")
+
+
+def test_a_flag_that_is_written_out_and_read_again_is_still_no_code(write):
+    (flagged,) = read(write("a.csv", "year,peak_cfs,Status\n1990,5,4\n"))
+    (again,) = read(write("b.csv", f"year,peak_cfs,codes\n1990,5,{flagged.codes[0]}\n"))
+    assert not again.has_code("4").any()
 
 
 def test_a_real_tables_stage_flags_are_not_dam_failures():
